@@ -26,11 +26,21 @@ pub mod types;
 END
 {
   printf '[package]\nname = "formalin-model"\nedition = "2024"\n[workspace]\n'
-  printf '[profile.dev]\ndebug = false\n[dependencies]\n'
+  printf '[profile.dev]\ndebug = false\n[profile.dev.package."*"]\nopt-level = 3\n'
+  printf '[profile.dev.build-override]\nopt-level = 0\n[dependencies]\n'
   grep -E '^(arbitrary|num-rational|rand|rand_chacha|rustc-hash|rustc_apfloat|serde|smallvec|thiserror) =' \
     "$root/Cargo.toml"
 } >Cargo.toml
 
-# The test runner's --fail-fast is not yet stable.
-RUSTC_BOOTSTRAP=1 RUST_BACKTRACE=0 cargo mutants --in-place --file 'src/model/**' --timeout 120 "$@" \
-  -- --lib -- -Zunstable-options --fail-fast --test-threads 1
+# The quickest tests run first, and the first failure ends the run; --fail-fast is not yet stable.
+cat >run-tests <<'END'
+#!/usr/bin/env bash
+ulimit -v 4000000
+run=("$1" -Zunstable-options --fail-fast --test-threads 1)
+"${run[@]}" scenarios && "${run[@]}" --skip scenarios --skip algebra && "${run[@]}" algebra
+END
+chmod +x run-tests
+mkdir -p .cargo
+printf '[target."cfg(all())"]\nrunner = "./run-tests"\n' >.cargo/config.toml
+
+RUSTC_BOOTSTRAP=1 RUST_BACKTRACE=0 cargo mutants --in-place --file 'src/model/**' --timeout 30 "$@" -- --lib
