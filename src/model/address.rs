@@ -37,6 +37,15 @@ impl Clone for Address {
     fn clone(&self) -> Address {
         Address { reference: SmallVec::from_slice(&self.reference), ..*self }
     }
+
+    /// Mostly `source` is the same address at another offset, and the path can stay.
+    #[inline]
+    fn clone_from(&mut self, source: &Address) {
+        self.offset = source.offset;
+        if self != source {
+            *self = source.clone();
+        }
+    }
 }
 
 impl Address {

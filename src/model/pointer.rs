@@ -63,6 +63,19 @@ impl Pointer {
         }
     }
 
+    /// A pointer to `address`. It takes over the storage of `spare`, if nothing else shares that.
+    #[inline]
+    pub(crate) fn reusing(spare: Option<Pointer>, address: &Address) -> Pointer {
+        if let Some(mut spare) = spare
+            && let Some(Shared { referent: Referent::Address(own), rider: None }) =
+                Rc::get_mut(&mut spare.0)
+        {
+            own.clone_from(address);
+            return spare;
+        }
+        address.clone().into()
+    }
+
     /// Whether this is a null pointer.
     pub fn is_null(&self) -> bool {
         matches!(self.referent(), Referent::Null(_))

@@ -9,7 +9,7 @@ use super::ir::{Body, ExprId, Slot};
 use super::objects::History;
 use super::order::{Chooser, Trace};
 use super::{Limits, Outcome};
-use crate::model::{BitRange, Memory, ObjectId, Rule, Rules, Value};
+use crate::model::{BitRange, Memory, ObjectId, Pointer, Rule, Rules, Value};
 use crate::program::{FunctionId, Place, Program};
 use crate::types::{Env, Type};
 
@@ -46,6 +46,9 @@ pub(super) struct Frame {
 
 /// Bits that a store has locked.
 pub(super) type Lock = (ObjectId, BitRange);
+
+/// How many pointer variables can step side by side without an allocation for each step.
+pub(super) const STEPPED: usize = 8;
 
 /// All that a snapshot must hold.
 #[derive(Clone, Default)]
@@ -90,6 +93,8 @@ pub(super) struct Machine<'p> {
     pub temporaries: Vec<ObjectId>,
     /// The bits and type of the latest load, while an assignment might store its value.
     pub last_load: Option<(ObjectId, BitRange, Type)>,
+    /// What pointer variables held before their last step, by slot. The next step reuses the storage.
+    pub stepped_from: [Option<Pointer>; STEPPED],
     pub trace: Trace,
     pub chooser: Chooser,
     /// The orders of expressions that have been tried, and whether any were left out.
@@ -125,6 +130,7 @@ impl<'p> Machine<'p> {
             locks: Vec::new(),
             temporaries: Vec::new(),
             last_load: None,
+            stepped_from: Default::default(),
             trace: Trace::default(),
             chooser: Chooser::default(),
             orders: 0,

@@ -2,7 +2,7 @@
 
 use crate::model::{Address, Event, ObjectId, Pointer, Rule, Rules, Value};
 use crate::oracle::ir::{Access, Node, Op, Slot, Update};
-use crate::oracle::machine::{Eval, Machine};
+use crate::oracle::machine::{Eval, Machine, STEPPED};
 use crate::program::BinaryOp;
 
 impl Machine<'_> {
@@ -129,7 +129,8 @@ impl Machine<'_> {
             return None;
         };
         let (old, count) = (self.try_read_pointer(*slot, update.access)?, ty.widen(*count));
-        let mut new = old.clone();
+        let spare = &mut self.stepped_from[slot.0 as usize % STEPPED];
+        let mut new = Pointer::reusing(spare.replace(old.clone()), old.address()?);
         let address = new.address_mut()?;
         address.advance(&self.env, if update.op == BinaryOp::Sub { -count } else { count }).ok()?;
         let is_end = !address.is_strict(&self.env);
