@@ -299,7 +299,7 @@ impl<'a, 'b> Builder<'a, 'b> {
     pub fn forget(&mut self, position: usize) {
         let var = self.frame.slots.remove(position).var;
         self.frame.subject.take_if(|subject| subject.var == var);
-        self.frame.used.retain(|place| !contains(Node::Expr(place), |expr| is_var(expr, var)));
+        self.frame.used.retain(|place| !Node::Expr(place).any_expr(|expr| is_var(expr, var)));
     }
 }
 
@@ -311,11 +311,4 @@ pub(super) fn int(value: i64) -> Expr {
 /// Whether `expr` is just this variable.
 pub(super) fn is_var(expr: &Expr, var: VarId) -> bool {
     matches!(expr.kind, ExprKind::Var(named) if named == var)
-}
-
-/// Whether any expression in `node` passes the test.
-pub(super) fn contains(node: Node, test: impl Fn(&Expr) -> bool) -> bool {
-    let mut found = false;
-    node.walk(&mut |node| found |= matches!(node, Node::Expr(part) if test(part)));
-    found
 }

@@ -1,7 +1,7 @@
 //! Proposes initialisers, in each of C's forms.
 
 use super::Feature;
-use super::builder::{Builder, contains, int};
+use super::builder::{Builder, int};
 use super::profile::Want;
 use super::shapes::data_bytes;
 use crate::program::{Expr, Init, Item, Node};
@@ -154,7 +154,7 @@ impl Builder<'_, '_> {
         // Whether an overridden initialiser is evaluated is unspecified, so it must have no effect.
         let earlier = self.dice.below(parts.len());
         let is_volatile = |expr: &Expr| self.program.env.qualifiers(expr.ty).is_volatile;
-        if !contains(Node::Init(&items[earlier].init), is_volatile) && self.dice.chance(45) {
+        if !Node::Init(&items[earlier].init).any_expr(is_volatile) && self.dice.chance(45) {
             let part = self.within(parts[earlier].clone(), 80);
             items.push(self.item(part, true)?);
         }

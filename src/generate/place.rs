@@ -1,6 +1,6 @@
 //! Proposes lvalues: a variable in scope, and a route from it through members, elements and pointers.
 
-use super::builder::{Builder, Role, Slot, contains, int};
+use super::builder::{Builder, Role, Slot, int};
 use super::profile::Want;
 use crate::program::{BinaryOp, Expr, ExprKind, Node, Storage};
 use crate::types::{Env, Kind, Length, Qualifiers, Type};
@@ -17,14 +17,6 @@ fn fits(env: &Env, ty: Type, want: Want) -> bool {
         Want::Object => env.is_complete(ty),
         Want::Like(like) => env.unqualified(ty) == like,
     }
-}
-
-/// Whether evaluating the expression may store or call.
-fn has_effects(expr: &Expr) -> bool {
-    use ExprKind::*;
-    contains(Node::Expr(expr), |part| {
-        matches!(part.kind, Assign(..) | Compound { .. } | Step { .. } | Call(..))
-    })
 }
 
 /// Whether two places are written alike.
@@ -144,7 +136,7 @@ impl Builder<'_, '_> {
 
     /// Notes that a statement used this place, so that later ones may spell it the same way.
     pub fn remember(&mut self, place: Expr) {
-        if !has_effects(&place) {
+        if !Node::Expr(&place).any_expr(Expr::acts) {
             self.frame.used.push(place);
         }
     }

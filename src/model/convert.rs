@@ -41,7 +41,7 @@ impl Tree {
     pub(super) fn assign(&mut self, env: &Env, rules: Rules, value: &Value, owner: Owner) {
         match value {
             Value::Union(_, field, _) => self.switch(env, *field),
-            Value::UnionAll(..) => drop(self.forget(env)),
+            Value::UnionAll(..) => _ = self.forget(env),
             _ => {}
         }
         match (&mut *self, value) {

@@ -8,6 +8,7 @@ mod expr;
 mod library;
 mod operators;
 pub(crate) mod print;
+mod query;
 mod stmt;
 mod visit;
 

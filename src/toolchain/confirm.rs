@@ -4,7 +4,7 @@ use super::execute::Patience;
 use super::{Config, Error, Expected, Fault, Kind, LEVELS, Seen, Source, Timeouts, layout};
 use crate::generate::Feature;
 use crate::process::{self, Limits};
-use crate::program::{BinaryOp, Expr, ExprKind, Node, Program};
+use crate::program::{BinaryOp, Expr, ExprKind, Program};
 use crate::types::Type;
 
 /// The most builds that one confirmation takes.
@@ -154,11 +154,11 @@ impl Config {
             }
             _ => false,
         };
-        if self.compiler.fuses && mentions(program, is_product) {
+        if self.compiler.fuses && program.any_expr(is_product) {
             return Ok(Some("its flags let it fuse floating-point products with sums".into()));
         }
         let mut lacks = self.compiler.lacks.iter();
-        match lacks.find(|(feature, _)| mentions(program, |expr| has(*feature, expr))) {
+        match lacks.find(|(feature, _)| program.any_expr(|expr| has(*feature, expr))) {
             Some((feature, reason)) => Ok(Some(format!("it lacks {feature}: {reason}"))),
             None => layout::difference(self, program),
         }
@@ -179,17 +179,4 @@ pub(crate) fn is_iso_c(text: &str) -> Result<bool, Error> {
     let witnesses = super::defaults().unwrap_or_default();
     let mut witnesses = witnesses.iter().filter_map(|request| request.words().ok());
     Ok(witnesses.any(|words| accepts(&words, "-std=c11") && accepts(&words, "-std=c2x")))
-}
-
-/// Whether the program has such an expression.
-fn mentions(program: &Program, such: impl Fn(&Expr) -> bool) -> bool {
-    let bodies = program.functions.iter().flat_map(|function| function.body.iter().flatten());
-    let inits = program.globals.iter().flat_map(|global| &global.init);
-    let mut found = false;
-    for root in bodies.map(Node::Stmt).chain(inits.map(Node::Init)) {
-        root.walk(&mut |node| {
-            found |= matches!(node, Node::Expr(expr) if such(expr));
-        });
-    }
-    found
 }

@@ -43,8 +43,8 @@ fn is_rare(env: &Env, ty: Type) -> bool {
 fn records_of(program: &Program) -> Vec<Type> {
     let env = &program.env;
     let mut pending: Vec<Type> = program.vars.iter().map(|var| var.ty).collect();
-    for stmt in program.functions.iter().flat_map(|function| function.body.iter().flatten()) {
-        Node::Stmt(stmt).walk(&mut |node| match node {
+    for root in program.roots() {
+        root.walk(&mut |node| match node {
             Node::Expr(crate::program::Expr { kind: ExprKind::SizeOf(ty), .. }) => {
                 pending.push(*ty)
             }

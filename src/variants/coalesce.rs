@@ -1,7 +1,7 @@
 //! Separate variables become the members of one struct: a renaming that coalesces objects
 //! (definition 7.3).
 
-use super::rewriter::{Fate, Rewriter, any_node};
+use super::rewriter::{Fate, Rewriter};
 use crate::model::{Event, Segment};
 use crate::program::{
     Block, Expr, ExprKind, Global, Init, Item, Node, NodeMut, Stmt, StmtKind, VarId,
@@ -91,7 +91,7 @@ impl Rewriter<'_> {
         };
         let candidates: Vec<_> =
             block.iter().filter_map(declared).filter(|var| self.is_free_local(*var)).collect();
-        if candidates.len() < 2 || block.iter().any(|stmt| any_node(Node::Stmt(stmt), is_label)) {
+        if candidates.len() < 2 || block.iter().any(|stmt| Node::Stmt(stmt).any(is_label)) {
             return;
         }
         let Some((whole, members)) = self.gather(candidates) else { return };

@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::rewriter::{Fate, Rewriter, any_node, roots};
+use super::rewriter::{Fate, Rewriter};
 use crate::oracle;
 use crate::program::{Expr, ExprKind, Init, Node, NodeMut, Program, Stmt, StmtKind, VarId};
 use crate::types::Type;
@@ -63,7 +63,7 @@ fn leading_loads<'a>(rewriter: &Rewriter, stmt: &'a mut Stmt) -> Vec<&'a mut Exp
         Declare(var, Some(Init::Expr(expr))) if rewriter.is_free_local(*var) => {
             // A probe ahead of the declaration could not name the variable.
             let is_own = |node: Node| matches!(node, Node::Expr(Expr { kind: ExprKind::Var(own), .. }) if own == var);
-            if any_node(Node::Expr(expr), is_own) {
+            if Node::Expr(expr).any(is_own) {
                 return Vec::new();
             }
             expr
@@ -120,7 +120,7 @@ fn unread(rewriter: &Rewriter) -> FxHashSet<VarId> {
         }
         _ => {}
     };
-    roots(&rewriter.program).for_each(|root| root.walk(&mut count));
+    rewriter.program.roots().for_each(|root| root.walk(&mut count));
     locals.retain(|var| rewriter.is_free_local(*var) && uses.get(var).is_none_or(|n| *n == 0));
     locals
 }

@@ -32,20 +32,6 @@ pub(super) struct Rewriter<'a> {
     has_variable_lengths: bool,
 }
 
-/// Every initialiser of a global and every statement of a function's body.
-pub(super) fn roots(program: &Program) -> impl Iterator<Item = Node<'_>> {
-    let inits = program.globals.iter().filter_map(|global| global.init.as_ref().map(Node::Init));
-    let bodies = program.functions.iter().flat_map(|function| function.body.iter().flatten());
-    inits.chain(bodies.map(Node::Stmt))
-}
-
-/// Whether `test` holds of `root` or of anything below it.
-pub(super) fn any_node(root: Node, test: impl Fn(Node) -> bool) -> bool {
-    let mut found = false;
-    root.walk(&mut |node| found = found || test(*node));
-    found
-}
-
 /// The lvalue that `lvalue` is a member or element of, unless a pointer leads to it.
 fn container(lvalue: &Expr) -> Option<&Expr> {
     match &lvalue.kind {
@@ -111,7 +97,7 @@ impl<'a> Rewriter<'a> {
             density: 1 << (dice.next_u64() % 3),
             dice,
             has_variable_lengths: program.vars.iter().any(|var| env.is_variably_modified(var.ty))
-                || roots(program).any(|root| any_node(root, varies)),
+                || program.roots().any(|root| root.any(varies)),
         }
     }
 
@@ -186,21 +172,10 @@ impl<'a> Rewriter<'a> {
 
     /// Whether evaluating `expr` does nothing but read ordinary objects.
     pub fn is_pure(&self, expr: &Expr) -> bool {
-        use ExprKind::*;
-        !any_node(Node::Expr(expr), |node| match node {
-            Node::Expr(Expr { kind: Load(from), .. }) => !self.is_ordinary(from.ty),
-            Node::Expr(Expr { kind, .. }) => {
-                matches!(
-                    kind,
-                    Assign(..)
-                        | Compound { .. }
-                        | Step { .. }
-                        | Call(..)
-                        | Statements(_)
-                        | Literal(_)
-                ) || matches!(kind, VaStart(_) | VaArg(_) | VaEnd(_) | VaCopy(..))
-            }
-            _ => true,
+        !Node::Expr(expr).any_expr(|part| match &part.kind {
+            ExprKind::Load(from) => !self.is_ordinary(from.ty),
+            ExprKind::Literal(_) => true,
+            _ => part.acts(),
         })
     }
 
@@ -251,6 +226,6 @@ impl<'a> Rewriter<'a> {
     /// Whether `expr` can go unevaluated (theorem 7.12).
     pub fn is_removable(&self, expr: &Expr) -> bool {
         let keeps_member = |node: Node| matches!(node, Node::Expr(Expr { kind: ExprKind::Load(from), .. }) if !self.may_forget_members(from));
-        self.is_pure(expr) && !any_node(Node::Expr(expr), keeps_member)
+        self.is_pure(expr) && !Node::Expr(expr).any(keeps_member)
     }
 }

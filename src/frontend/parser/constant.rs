@@ -5,33 +5,8 @@ use rustc_apfloat::Float as _;
 use super::Parser;
 use crate::frontend::MAX_TOKENS;
 use crate::frontend::error::{Parsed, ill_formed, too_much, unsupported};
-use crate::program::{BinaryOp, Expr, ExprKind, Init, Node, Place, Program, Storage, UnaryOp};
+use crate::program::{BinaryOp, Expr, ExprKind, Init, Node, Place, Storage, UnaryOp};
 use crate::types::{Int, Kind, with_format};
-
-/// Whether evaluating `root` may change anything.
-pub(super) fn has_effects(program: &Program, root: Node) -> bool {
-    use ExprKind::*;
-    let mut found = false;
-    root.walk(&mut |node| {
-        found |= match node {
-            Node::Expr(Expr { kind: Load(of), .. }) => program.env.qualifiers(of.ty).is_volatile,
-            Node::Expr(Expr { kind, .. }) => matches!(
-                kind,
-                Assign(..)
-                    | Compound { .. }
-                    | Step { .. }
-                    | Call(..)
-                    | Statements(_)
-                    | VaStart(_)
-                    | VaArg(_)
-                    | VaEnd(_)
-                    | VaCopy(..)
-            ),
-            _ => false,
-        }
-    });
-    found
-}
 
 pub(super) fn node_count(root: Node) -> usize {
     let mut count = 0;

@@ -2,7 +2,7 @@
 
 use super::Parser;
 use super::attribute::Attributes;
-use super::constant::{has_effects, node_count};
+use super::constant::node_count;
 use super::enumeration::EnumId;
 use super::function::Parameters;
 use super::specifiers::{Specifiers, qualifier};
@@ -271,7 +271,7 @@ impl<'a> Parser<'a> {
         mut lengths: impl Iterator<Item = Node<'n>>,
         place: Place,
     ) -> Parsed {
-        if lengths.any(|length| has_effects(&self.program, length)) {
+        if lengths.any(|length| self.program.has_effects(length)) {
             return unsupported(
                 place,
                 "a side effect in an array's length beside another evaluation",

@@ -1,7 +1,6 @@
 //! Parameter lists and function definitions (C11 6.7.6.3, 6.9.1).
 
 use super::Parser;
-use super::constant::has_effects;
 use super::declarator::{Declared, Naming};
 use super::jumps::Jumps;
 use super::scope::{Scope, Symbol};
@@ -110,7 +109,7 @@ impl<'a> Parser<'a> {
                 if !env.is_variably_modified(ty) {
                     declared
                         .lengths
-                        .retain(|(_, length)| has_effects(&self.program, Node::Expr(length)));
+                        .retain(|(_, length)| self.program.has_effects(Node::Expr(length)));
                 }
                 self.use_enum(declared.enumeration, Some(declared.place));
                 Ok(ty)
@@ -164,7 +163,7 @@ impl<'a> Parser<'a> {
     /// Checks the promise of `[static least]`: adding it to the pointer must be defined.
     fn require_elements(&mut self, pointer: VarId, least: Expr) -> Parsed {
         let place = least.place;
-        if has_effects(&self.program, Node::Expr(&least)) {
+        if self.program.has_effects(Node::Expr(&least)) {
             return unsupported(place, "`[static n]` with a side effect");
         }
         let end = self.program.binary(BinaryOp::Add, self.program.var(pointer).at(place), least);

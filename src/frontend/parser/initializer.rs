@@ -1,7 +1,7 @@
 //! Initialisers: braces, designators and C's counting where they are left out (C11 6.7.9).
 
 use super::Parser;
-use super::constant::{has_effects, node_count};
+use super::constant::node_count;
 use crate::frontend::error::{Blame, Parsed, ill_formed, unsupported};
 use crate::frontend::lex::TokenKind;
 use crate::program::{Expr, ExprKind, Init, Item, Node, Place};
@@ -117,7 +117,7 @@ impl Parser<'_> {
         }
         self.tolerate();
         let dropped = self.assignment()?;
-        if has_effects(&self.program, Node::Expr(&dropped)) {
+        if self.program.has_effects(Node::Expr(&dropped)) {
             return unsupported(
                 place,
                 "a side effect in an initialiser for which there is no room",
@@ -274,7 +274,7 @@ impl Parser<'_> {
         place: Place,
     ) -> Parsed {
         let start = items.len();
-        if !ranges.is_empty() && has_effects(&self.program, Node::Init(&item.init)) {
+        if !ranges.is_empty() && self.program.has_effects(Node::Init(&item.init)) {
             return unsupported(place, "a side effect after a range designator");
         }
         items.push(item);

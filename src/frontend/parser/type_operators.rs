@@ -1,7 +1,6 @@
 //! The operators that ask about a type: `sizeof`, `_Alignof`, `typeof` and `_Generic`.
 
 use super::Parser;
-use super::constant::has_effects;
 use super::declarator::Declared;
 use super::expr::placed;
 use crate::frontend::error::{Parsed, ill_formed, unsupported};
@@ -41,7 +40,7 @@ impl<'a> Parser<'a> {
     /// Checks an expression of which only the type is kept.
     fn check_type_operand(&self, expr: &Expr, keyword: &str) -> Parsed {
         if self.program.env.is_variably_modified(expr.ty)
-            && has_effects(&self.program, Node::Expr(expr))
+            && self.program.has_effects(Node::Expr(expr))
         {
             return unsupported(
                 expr.place,

@@ -83,7 +83,5 @@ pub(super) fn exposes_addresses(program: &Program) -> bool {
         with_stack(|| node.children(&mut |child| found = found || exposes(program, child)));
         found
     }
-    let inits = program.globals.iter().filter_map(|global| global.init.as_ref().map(Node::Init));
-    let bodies = program.functions.iter().flat_map(|function| function.body.iter().flatten());
-    inits.chain(bodies.map(Node::Stmt)).any(|node| exposes(program, node))
+    program.roots().any(|node| exposes(program, node))
 }

@@ -194,7 +194,7 @@ impl Machine<'_> {
             Meeting::Unsequenced(object) => return Err(self.fail_on(Rule::Unsequenced, object)),
             // If an operand never ends, the others might still have come first.
             Meeting::Apart if stop.is_none() => {}
-            _ => drop(self.contested.insert(id)),
+            _ => _ = self.contested.insert(id),
         }
         if let Op::Call(_) = node.op {
             self.unlock_from(locks);
