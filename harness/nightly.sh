@@ -1,11 +1,20 @@
 #!/usr/bin/env bash
-# nightly.sh [run|publish]: the nightly job, or one half of it. See docs/ci.md.
-#
-#   run      replays the corpora, then fuzzes with the date as seed
-#   publish  merges all that has run, and writes the reports
-#
-# Exit code: 0 nothing new; 1 a finding that the baseline lacks; 2 a broken job.
+# The nightly job. See docs/ci.md.
 set -euo pipefail
+
+usage() {
+  cat <<'END'
+usage: nightly.sh [run|publish]
+
+  run      replays the corpora, then fuzzes with the date as seed
+  publish  merges all that has run, and writes the reports to OUT/all
+
+Settings, from the environment: MATRIX, BASELINE, TIME, CASES, SEED, PROGRAMS, CORPUS, SHARD, OUT and
+FORMALIN. docs/ci.md describes them.
+
+Exit code: 0 nothing new; 1 a finding that the baseline lacks; 2 a broken job.
+END
+}
 
 root=$(cd "$(dirname "$0")/.." && pwd)
 : "${FORMALIN:=formalin}"
@@ -13,6 +22,7 @@ root=$(cd "$(dirname "$0")/.." && pwd)
 : "${BASELINE:=$root/harness/baseline.toml}"
 : "${PROGRAMS=$root/corpora/known-bugs:$root/corpora/bugs}"
 : "${CORPUS=$root/corpora/fuzz/differential}"
+is_dated=$([[ -n ${SEED:-} ]] || echo yes)
 : "${SEED:=$(date -u +%Y%m%d)}"
 : "${TIME:=10m}"
 : "${CASES:=}"
@@ -23,17 +33,41 @@ root=$(cd "$(dirname "$0")/.." && pwd)
 step() {
   local name=$1 status=0
   shift
-  echo "== $name" >&2
   "$FORMALIN" "$@" --matrix "$MATRIX" --baseline "$BASELINE" --out "$OUT/parts/$name" || status=$?
   if ((status > 1)); then exit 2; fi
 }
 
+# Moves what an earlier night left to OUT/earlier/DATE. The lock is for shards that share OUT.
+begin_night() (
+  mkdir -p "$OUT"
+  exec 9>"$OUT/.night.lock"
+  flock 9 || true
+  local last
+  last=$(cat "$OUT/night" 2>/dev/null) || last=$(compgen -G "$OUT/parts/seed-*" | sed -n '$s/.*seed-\([0-9]*\)-.*/\1/p') || true
+  if [[ -n $last && $last != "$SEED" ]]; then
+    mkdir -p "$OUT/earlier/$last"
+    for part in parts all; do [[ ! -e $OUT/$part ]] || mv "$OUT/$part" "$OUT/earlier/$last/" || exit; done
+  fi
+  echo "$SEED" >"$OUT/night"
+)
+
 run() {
   local shard=${SHARD%/*} programs
+  if [[ -n $is_dated ]]; then begin_night || exit 2; fi
   IFS=: read -ra programs <<<"$PROGRAMS"
-  if [[ $shard == 0 && -n $PROGRAMS ]]; then step programs test "${programs[@]}"; fi
-  if [[ -n $CORPUS ]]; then step "corpus-$shard" fuzz --corpus "$CORPUS" --shard "$SHARD"; fi
-  step "seed-$SEED-$shard" fuzz --seed "$SEED" --shard "$SHARD" --time "$TIME" ${CASES:+--cases "$CASES"}
+  if [[ $shard == 0 && -n $PROGRAMS ]]; then
+    echo "== programs" >&2
+    step programs test "${programs[@]}"
+  fi
+  if [[ -n $CORPUS ]]; then
+    echo "== corpus" >&2
+    step "corpus-$shard" fuzz --corpus "$CORPUS" --shard "$SHARD"
+  fi
+  echo "== seed $SEED" >&2
+  local fuzz=("seed-$SEED-$shard" fuzz --seed "$SEED" --shard "$SHARD")
+  step "${fuzz[@]}" --time "$TIME" ${CASES:+--cases "$CASES"} >/dev/null
+  # No new case, and no limit of time: triage that was cut short could take a new bug for a known one.
+  step "${fuzz[@]}" --cases 0
 }
 
 publish() {
@@ -53,5 +87,6 @@ case ${1:-both} in
   run) run ;;
   publish) publish ;;
   both) run && publish ;;
-  *) echo "usage: $0 [run|publish]" >&2 && exit 2 ;;
+  -h | --help) usage ;;
+  *) usage >&2 && exit 2 ;;
 esac

@@ -35,6 +35,9 @@ pub(crate) fn from_toml<T: DeserializeOwned>(text: &str, newest: u32) -> Result<
             error.message().replace('\n', "; ")
         )
     };
+    if !toml::from_str::<toml::Table>(text).map_err(explain)?.contains_key("format") {
+        return Err(format!("it must begin with the line `format = {newest}`"));
+    }
     toml::from_str::<Versioned>(text).map_err(explain)?.check(newest)?;
     toml::from_str(text).map_err(explain)
 }
@@ -46,13 +49,18 @@ pub(crate) fn from_json<T: DeserializeOwned>(text: &str, newest: u32) -> Result<
     serde_json::from_str(text).map_err(explain)
 }
 
-/// Writes a file so that a reader, even after a crash, finds the old contents or the new.
+/// Writes a file so that a reader, even after a crash, finds the old contents or the new. A link
+/// to the file stays a link, and the file keeps its permissions.
 pub(crate) fn write(path: &Path, contents: impl AsRef<[u8]>) -> io::Result<()> {
+    let path = &path.canonicalize().unwrap_or_else(|_| path.into());
     let folder = path.parent().filter(|parent| !parent.as_os_str().is_empty());
     let mut file = tempfile::Builder::new()
         .prefix(UNFINISHED)
         .permissions(std::fs::Permissions::from_mode(0o666))
         .tempfile_in(folder.unwrap_or(Path::new(".")))?;
+    if let Ok(old) = path.metadata() {
+        file.as_file().set_permissions(old.permissions())?;
+    }
     file.as_file_mut().write_all(contents.as_ref())?;
     file.as_file().sync_data()?;
     file.persist(path).map(drop).map_err(|error| error.error)

@@ -1,5 +1,6 @@
 //! The findings that are accepted for now, so that only a new one fails a job.
 
+use std::io::ErrorKind;
 use std::path::Path;
 
 use serde::{Deserialize, Serialize};
@@ -53,7 +54,11 @@ impl Baseline {
     /// The baseline in a file; with no file, the empty one.
     pub fn load(path: Option<&Path>) -> Result<Baseline, Error> {
         let Some(path) = path else { return Ok(Baseline::default()) };
-        let text = std::fs::read_to_string(path).map_err(Error::file("read", path))?;
+        let text = std::fs::read_to_string(path).map_err(|error| match error.kind() {
+            ErrorKind::NotFound => format!("{error}; `formalin baseline FILE DIR` makes one"),
+            _ => error.to_string(),
+        });
+        let text = text.map_err(Error::file("read", path))?;
         stored::from_toml(&text, FORMAT).map_err(Error::file("read", path))
     }
 
@@ -67,7 +72,7 @@ impl Baseline {
     }
 
     /// Sets `known` on the findings that are listed.
-    pub(super) fn mark(&self, findings: &mut [Finding]) {
+    pub fn mark(&self, findings: &mut [Finding]) {
         findings.iter_mut().for_each(|finding| finding.known = self.lists(&finding.id));
     }
 

@@ -16,7 +16,7 @@ use std::path::{Path, PathBuf};
 
 use super::examine::{Draft, Subject};
 use super::findings::Findings;
-use super::{Baseline, Folder, Manifest, Plan, Record, Setup, Shard, digest, folder};
+use super::{Baseline, Folder, Manifest, Plan, Record, Setup, Shard, THREAD_STACK, digest, folder};
 use crate::generate::{Features, Options};
 use crate::model::Rules;
 use crate::program::Program;
@@ -75,9 +75,9 @@ impl Tester {
         let commands = variable("FORMALIN_CC").unwrap_or_default();
         let commands = commands.split(';').filter(|cc| !cc.trim().is_empty());
         let mut requests: Vec<Request> = commands.map(Request::new).collect();
-        if let Some(name) = variable("FORMALIN_MATRIX") {
-            requests.extend(Matrix::load(&name)?.requests);
-        }
+        let matrix = variable("FORMALIN_MATRIX").map(|name| Matrix::load(&name)).transpose()?;
+        let Matrix { requests: more, absent } = matrix.unwrap_or_default();
+        requests.extend(more);
         let requests = if requests.is_empty() { toolchain::defaults()? } else { requests };
         let configs = toolchain::resolve(&requests, Timeouts::default())?;
         let target = configs[0].compiler.target;
@@ -90,9 +90,12 @@ impl Tester {
         let plan = Plan { inputs: Some("fuzz-target".into()), ..Plan::new(Rules::C11, &configs) };
         let stem = variable("FORMALIN_OUT").unwrap_or_else(|| folder::DEFAULT.into());
         Ok(Tester {
-            folder: Folder::claim_first(&stem, &Manifest::new(plan.clone(), Shard::WHOLE))?,
+            folder: Folder::claim_first(&stem, &Manifest::new(plan.clone(), Shard::WHOLE), |_| {
+                true
+            })?,
             setup: Setup {
                 configs,
+                absent,
                 rules: Rules::C11,
                 out: None,
                 reduce: true,
@@ -122,7 +125,19 @@ impl Tester {
         if let Some(fault) = record.own_faults.first() {
             return Err(Error(format!("a fault in formalin: {}\n{}", fault.problem, fault.text)));
         }
-        self.keep(&record).map_err(|error| Error(error.to_string()))
+        if record.mismatches.is_empty() {
+            return Ok(Vec::new());
+        }
+        // On threads of its own: one of rayon's that waited for its turn could be asked to wait twice.
+        let pool = rayon::ThreadPoolBuilder::new().stack_size(THREAD_STACK);
+        let pool = pool.build().map_err(|error| Error(format!("cannot start threads: {error}")))?;
+        let keep = || {
+            let _turn = self.turn.lock();
+            pool.install(|| self.keep(&record))
+        };
+        let kept = std::thread::scope(|scope| scope.spawn(keep).join());
+        let kept = kept.unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+        kept.map_err(|error| Error(error.to_string()))
     }
 
     fn examine(&self, program: &Program) -> Result<Record, super::Error> {
@@ -142,10 +157,6 @@ impl Tester {
 
     /// Saves a record that has mismatches, and gives the new findings that they belong to.
     fn keep(&self, record: &Record) -> Result<Vec<Finding>, super::Error> {
-        if record.mismatches.is_empty() {
-            return Ok(Vec::new());
-        }
-        let _turn = self.turn.lock();
         self.folder.save(record)?;
         let mut findings = Findings::open(&self.folder, self.setup.findings(None))?;
         let own = findings.add(record)?;

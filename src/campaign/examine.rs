@@ -13,7 +13,7 @@ use crate::program::Program;
 use crate::toolchain::{self, Batch, Config, Expected, Fault};
 use crate::types::Target;
 use crate::variants::{Variant, variants};
-use crate::{frontend, generate};
+use crate::{frontend, generate, triage};
 
 /// A program that the oracle defines.
 pub(super) struct Subject {
@@ -68,7 +68,7 @@ impl<'a> Draft<'a> {
         for mismatch in &mut record.mismatches {
             mismatch.failures.sort_by(|one, other| one.config.cmp(&other.config));
         }
-        record.mismatches.sort_by_cached_key(|m| (m.case.len(), m.case.clone(), m.text.clone()));
+        record.sort_mismatches();
         record.own_faults.sort_by_cached_key(|fault| (fault.case.len(), fault.case.clone()));
         let mut hits: Vec<_> = record.mismatches.iter().map(|m| (&m.case, &m.profile)).collect();
         hits.dedup();
@@ -172,6 +172,7 @@ impl<'a> Draft<'a> {
             rules: self.rules.to_string(),
             disputed: false,
             batched: false,
+            is_file: false,
             text,
             expected: subject.expected.clone(),
             failures: Vec::new(),
@@ -180,16 +181,13 @@ impl<'a> Draft<'a> {
 
     /// Adds a configuration's failure to the mismatch, and the mismatch to the record if it is new.
     pub fn accuse(&self, mut mismatch: Mismatch, config: &Config, fault: Fault) {
-        let (family, version) = (config.compiler.family, config.compiler.version.clone());
-        let failure = Failure { config: config.request.clone(), family, version, fault };
+        let triage::Setup { family, version, command, runner, .. } = triage::Setup::of(config);
+        let request = config.request.clone();
+        let failure =
+            Failure { config: request, family, version, command, run_with: runner, fault };
         let record = &mut *self.record();
-        record.tally.mismatches += 1;
-        record.tally.configs.entry(config.name().into()).or_default().mismatches += 1;
-        let is_same = |known: &&mut Mismatch| {
-            (&known.case, &known.target, &known.text)
-                == (&mismatch.case, &mismatch.target, &mismatch.text)
-        };
-        match record.mismatches.iter_mut().find(is_same) {
+        record.tally.count_mismatch(config.name());
+        match record.mismatches.iter_mut().find(|known| known.is_same_program(&mismatch)) {
             Some(known) => known.failures.push(failure),
             None => {
                 mismatch.failures.push(failure);
@@ -217,6 +215,11 @@ impl<'a> Draft<'a> {
     }
 }
 
+/// The name of a case, given its own or that of one of its variants.
+pub(super) fn original_of(case: &str) -> &str {
+    case.rsplit_once(", variant ").map_or(case, |(original, _)| original)
+}
+
 /// Whether a rule set defines the program with this result. If not, what it says instead.
 pub(super) fn agrees(program: &Program, rules: Rules, expected: &Expected) -> Result<(), String> {
     let verdict = oracle::judge(program, rules);
@@ -227,7 +230,13 @@ pub(super) fn agrees(program: &Program, rules: Rules, expected: &Expected) -> Re
     }
 }
 
-fn reread(text: &str, target: Target, rules: Rules, expected: &Expected) -> Result<(), String> {
+/// Checks that printed `text` means what its program does.
+pub(crate) fn reread(
+    text: &str,
+    target: Target,
+    rules: Rules,
+    expected: &Expected,
+) -> Result<(), String> {
     let program = frontend::parse(text, target).map_err(|error| error.to_string());
     let agreed = program.and_then(|program| agrees(&program, rules, expected));
     agreed.map_err(|why| format!("the printed program is read back as: {why}"))

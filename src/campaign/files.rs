@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 
-use super::examine::{self, Draft, Subject};
+use super::examine::{self, Draft, Subject, reread};
 use super::findings::Findings;
 use super::setup::Meter;
 use super::summary::Remark;
@@ -17,6 +17,9 @@ use crate::toolchain::{Config, Family, Seen, Source};
 /// The reserved words that mean the same to every compiler. Any other may be a predefined macro.
 const PORTABLE: &[&str] =
     &["__attribute", "__builtin_", "__asm", "__volatile", "__typeof", "__inline"];
+
+/// The macros that compilers predefine outside the reserved words.
+const UNRESERVED: &[&str] = &["linux", "unix", "i386"];
 
 /// What a run of `test` is asked to do.
 pub(crate) struct Files {
@@ -41,9 +44,9 @@ impl Files {
         let inputs = Some(format!("files {}", digest(format!("{:?}", self.paths))));
         let plan =
             Plan { inputs, variants: setup.variants, ..Plan::new(setup.rules, &setup.configs) };
-        let claim =
-            || Folder::claim(setup.out.as_deref(), &Manifest::new(plan.clone(), Shard::WHOLE));
-        let named = setup.out.is_some().then(claim).transpose()?;
+        let manifest = Manifest::new(plan.clone(), Shard::WHOLE);
+        let named =
+            setup.out.as_deref().map(|out| Folder::claim(Some(out), &manifest)).transpose()?;
         let fixed = setup.fixed()?;
         let draft = Draft::new(Record::new(&plan, 0), setup.rules, None);
         let test = |path: &PathBuf| self.test(path, setup, &draft, progress);
@@ -59,11 +62,27 @@ impl Files {
         let (mut record, mut meter) = (draft.finish(), Meter::default());
         meter.charge(&mut record.tally);
         if named.is_none() && record.mismatches.is_empty() {
-            let summary =
-                Summary { tally: record.tally, skipped, fixed, ..Summary::empty(vec![plan]) };
+            let summary = Summary {
+                tally: record.tally,
+                skipped,
+                fixed,
+                absent: setup.absent.clone(),
+                ..Summary::empty(vec![plan])
+            };
             return failure.map_or(Ok(summary), Err);
         }
-        let folder = named.map_or_else(claim, Ok)?;
+        // The default folder is used again only if that loses none of its programs.
+        let loses_nothing = |folder: &Folder| {
+            let held = folder.record(&record.key).ok().flatten().unwrap_or_default();
+            held.mismatches.iter().all(|mismatch| record.has(mismatch))
+        };
+        let folder = match named {
+            Some(folder) => folder,
+            None => Folder::claim_first(super::folder::DEFAULT, &manifest, loses_nothing)?,
+        };
+        if failure.is_some() || crate::process::interrupted().is_some() {
+            record.adopt(folder.record(&record.key)?.unwrap_or_default().mismatches);
+        }
         folder.save(&record)?;
         let findings = Findings::open(&folder, setup.findings(None))?.finish()?;
         let mut summary = Summary { skipped, ..setup.summarise(&folder, findings, fixed)? };
@@ -175,7 +194,8 @@ fn is_self_contained(text: &str) -> bool {
             None => ["define", "undef", "pragma"].iter().any(|name| line.starts_with(name)),
         })
         && words.all(|word| {
-            !word.starts_with("__") || PORTABLE.iter().any(|start| word.starts_with(start))
+            let is_portable = || PORTABLE.iter().any(|start| word.starts_with(start));
+            if word.starts_with("__") { is_portable() } else { !UNRESERVED.contains(&word) }
         })
 }
 
@@ -204,10 +224,19 @@ impl Trial<'_> {
             Seen::Right => {}
             Seen::Unclear(reason) => self.draft.unclear(config, case, &reason),
             Seen::Wrong(fault) => {
+                if *text == self.printed
+                    && let Err(problem) = reread(text, *program.target(), self.rules, expected)
+                {
+                    self.draft.own_fault(case, problem, text.clone());
+                    return Ok(false);
+                }
                 let disputed = self.rules != Rules::C11
                     && examine::agrees(program, Rules::C11, expected).is_err();
-                let mismatch =
-                    Mismatch { disputed, ..self.draft.mismatch(&self.subject, text.clone()) };
+                let mismatch = Mismatch {
+                    disputed,
+                    is_file: true,
+                    ..self.draft.mismatch(&self.subject, text.clone())
+                };
                 self.draft.accuse(mismatch, config, fault);
                 return Ok(true);
             }

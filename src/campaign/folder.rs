@@ -71,16 +71,21 @@ impl Folder {
     pub fn claim(path: Option<&Path>, manifest: &Manifest) -> Result<Folder, Error> {
         match path {
             Some(path) => Folder::claim_at(path, manifest),
-            None => Folder::claim_first(DEFAULT, manifest),
+            None => Folder::claim_first(DEFAULT, manifest, |_| true),
         }
     }
 
-    /// Claims the first of `stem`, `stem-2` and so on that is new or is this campaign's.
-    pub(super) fn claim_first(stem: &str, manifest: &Manifest) -> Result<Folder, Error> {
+    /// Claims the first of `stem`, `stem-2` and so on that is new or is this campaign's, and `suits`.
+    pub(super) fn claim_first(
+        stem: &str,
+        manifest: &Manifest,
+        suits: impl Fn(&Folder) -> bool,
+    ) -> Result<Folder, Error> {
         let (mut path, mut number) = (stem.to_owned(), 1);
         loop {
             match Folder::claim_at(Path::new(&path), manifest) {
                 Err(Error::Refused { .. }) => number += 1,
+                Ok(folder) if !suits(&folder) => number += 1,
                 claimed => return claimed,
             }
             path = format!("{}-{number}", stem.trim_end_matches('/'));
@@ -100,8 +105,7 @@ impl Folder {
         folder.write_json(MANIFEST, &folder.manifest)?;
         let batches = path.join(BATCHES);
         fs::create_dir_all(&batches).map_err(Error::file("create", &batches))?;
-        sweep(path, 0);
-        sweep(&batches, 0);
+        ["", BATCHES, "triage", "own-faults"].iter().for_each(|part| sweep(&path.join(part), 0));
         sweep(&path.join("findings"), 1);
         Ok(folder)
     }

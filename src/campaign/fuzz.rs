@@ -10,7 +10,8 @@ use super::examine::{self, Draft, Group, Subject};
 use super::findings::Findings;
 use super::setup::Meter;
 use super::{
-    Error, Folder, Manifest, Plan, Progress, Record, Setup, Shard, Summary, digest, plan, walk,
+    Error, Folder, Manifest, Mismatch, Plan, Progress, Record, Setup, Shard, Summary, digest, plan,
+    walk,
 };
 use crate::generate::{self, Case, Profile};
 
@@ -245,6 +246,7 @@ impl Run<'_> {
     }
 
     fn test(&self, task: &Task) -> Result<Record, Error> {
+        let untested = self.untested_mismatches(task)?;
         let folder = (task.done == 0).then_some(self.folder);
         let draft = Draft::new(Record::new(&self.plan, task.batch), self.setup.rules, folder);
         let mut defined = BTreeSet::new();
@@ -262,7 +264,18 @@ impl Run<'_> {
         let mut record = draft.finish();
         record.tally.cases = task.cases.end - task.cases.start;
         record.tally.defined = defined.len() as u64;
+        record.adopt(untested);
         Ok(record)
+    }
+
+    /// What an earlier run, which was stopped in this batch, found beyond the cases of the task.
+    fn untested_mismatches(&self, task: &Task) -> Result<Vec<Mismatch>, Error> {
+        let held = self.folder.record(&Record::new(&self.plan, task.batch).key)?;
+        let mut mismatches = held.unwrap_or_default().mismatches;
+        for name in task.cases.clone().map(|index| self.fuzz.cases.name(index)) {
+            mismatches.retain(|mismatch| examine::original_of(&mismatch.case) != name);
+        }
+        Ok(mismatches)
     }
 
     /// Generates and judges a case. Of its versions for several groups, one `counts`.

@@ -21,7 +21,7 @@ mod walk;
 use std::path::{Path, PathBuf};
 
 pub(crate) use baseline::Baseline;
-pub(crate) use examine::describe;
+pub(crate) use examine::{describe, reread};
 pub(crate) use files::Files;
 pub(crate) use folder::{Folder, Manifest};
 pub(crate) use fuzz::{Cases, Fuzz};
@@ -30,11 +30,15 @@ pub(crate) use plan::{Plan, Shard};
 pub(crate) use record::{Failure, Mismatch, Record, Tally};
 pub(crate) use setup::{Progress, Setup};
 pub(crate) use summary::Summary;
+pub(crate) use walk::fuzzer_bytes;
 
 use crate::toolchain;
 
 /// The format of a campaign's folder, which each of its JSON files states.
 const FORMAT: u32 = 1;
+
+/// The stack of each thread that works on programs, which may be deeply nested.
+pub(crate) const THREAD_STACK: usize = 64 << 20;
 
 /// Why a campaign cannot go on. Never a finding.
 #[derive(Debug, thiserror::Error)]

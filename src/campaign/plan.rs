@@ -5,7 +5,7 @@ use std::ops::Range;
 use serde::{Deserialize, Serialize};
 
 use super::digest;
-use crate::toolchain::{Config, Request};
+use crate::toolchain::{Config, Request, SPLIT};
 
 /// The sizes of the first batches. They are small, so that a short campaign has work for every
 /// core and every shard.
@@ -55,7 +55,7 @@ pub(crate) struct Tested {
 impl Tested {
     fn new(config: &Config) -> Tested {
         let compiler = &config.compiler;
-        let split = if config.is_split() { " --split" } else { "" };
+        let split = if config.is_split() { format!(" {SPLIT}") } else { String::new() };
         Tested {
             request: config.request.clone(),
             compiler: format!("{}{split}", compiler.name),

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::FORMAT;
 use crate::toolchain::{Expected, Fault, Request};
 
-/// The result of one batch, or for `test` of one file.
+/// The result of one batch, or of one run of `test`.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(default)]
 pub(crate) struct Record {
@@ -30,6 +30,25 @@ impl Record {
         let (key, formalin) = (format!("{}-{batch:0>8}", plan.id()), plan.formalin.clone());
         Record { format: FORMAT, key, seed: plan.seed, formalin, ..Record::default() }
     }
+
+    pub fn has(&self, mismatch: &Mismatch) -> bool {
+        self.mismatches.iter().any(|own| own.is_same_program(mismatch))
+    }
+
+    /// Adds those of `mismatches` that it lacks, so that it can replace the record that had them.
+    pub fn adopt(&mut self, mut mismatches: Vec<Mismatch>) {
+        mismatches.retain(|mismatch| !self.has(mismatch));
+        if self.tally.cases > 0 {
+            let failures = mismatches.iter().flat_map(|mismatch| &mismatch.failures);
+            failures.for_each(|failure| self.tally.count_mismatch(&failure.config.cc));
+        }
+        self.mismatches.extend(mismatches);
+        self.sort_mismatches();
+    }
+
+    pub(super) fn sort_mismatches(&mut self) {
+        self.mismatches.sort_by_cached_key(|m| (m.case.len(), m.case.clone(), m.text.clone()));
+    }
 }
 
 /// A defined program that one or more configurations were confirmed to get wrong.
@@ -45,11 +64,20 @@ pub(crate) struct Mismatch {
     pub disputed: bool,
     /// The case goes wrong only under a driver, which `text` includes, perhaps with other cases.
     pub batched: bool,
+    /// It is a file that was given to `test`, or a variant of one.
+    #[serde(default)]
+    pub is_file: bool,
     /// A stand-alone C file. That of a user may include standard headers.
     pub text: String,
     pub expected: Expected,
     /// Sorted by command.
     pub failures: Vec<Failure>,
+}
+
+impl Mismatch {
+    pub fn is_same_program(&self, other: &Mismatch) -> bool {
+        (&self.case, &self.target, &self.text) == (&other.case, &other.target, &other.text)
+    }
 }
 
 /// How one configuration gets a program wrong.
@@ -59,6 +87,12 @@ pub(crate) struct Failure {
     pub config: Request,
     pub family: crate::toolchain::Family,
     pub version: String,
+    /// The words that were really run, before the files. Empty if the record does not have them.
+    #[serde(default)]
+    pub command: Vec<String>,
+    /// The words before the program that was built.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub run_with: Vec<String>,
     #[serde(flatten)]
     pub fault: Fault,
 }
@@ -118,6 +152,13 @@ pub(crate) struct ConfigTally {
     pub unclear: u64,
     /// The reason for the first of those.
     pub unclear_reason: Option<String>,
+}
+
+impl Tally {
+    pub(super) fn count_mismatch(&mut self, config: &str) {
+        self.mismatches += 1;
+        self.configs.entry(config.into()).or_default().mismatches += 1;
+    }
 }
 
 fn add_maps<T: Default>(

@@ -1,5 +1,6 @@
 //! What `fuzz`, `test` and fuzz targets have in common.
 
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 use std::time::Instant;
 
@@ -9,12 +10,14 @@ use super::baseline::Entry;
 use super::findings::{self, Finding};
 use super::{Baseline, Error, Folder, Summary};
 use crate::model::Rules;
-use crate::toolchain::{self, Config, Seen, Source};
-use crate::{frontend, oracle, process};
+use crate::toolchain::{self, Config, Source};
+use crate::{oracle, process, triage};
 
 /// The compilers, and what is done with their failures.
 pub(crate) struct Setup {
     pub configs: Vec<Config>,
+    /// The optional compilers of a matrix that are not installed.
+    pub absent: BTreeSet<String>,
     pub rules: Rules,
     pub out: Option<PathBuf>,
     pub reduce: bool,
@@ -49,16 +52,12 @@ impl Setup {
     fn is_fixed(&self, entry: &Entry) -> Result<bool, toolchain::Error> {
         let config = self.configs.iter().find(|c| Some(c.name()) == entry.compiler.as_deref());
         let Some((config, text)) = config.zip(entry.program.as_ref()) else { return Ok(false) };
-        let scratch = process::scratch()?;
-        let file = scratch.path().join("known.c");
-        std::fs::write(&file, text).map_err(toolchain::Error::Disk)?;
-        let options = frontend::Options { target: config.compiler.target, ..Default::default() };
-        let Ok(program) = frontend::read(&file, &options) else { return Ok(false) };
+        let Some(program) = triage::read(text, config.compiler.target) else { return Ok(false) };
         let verdict = oracle::judge(&program, Rules::C11);
         let Some(outcome) = verdict.outcome() else { return Ok(false) };
         let source =
             if config.is_split() { Source::of(&program, true) } else { Source::text(text) };
-        Ok(config.observe(&source, &outcome.into())? == Seen::Right)
+        config.is_always_right(&config.build(&source)?, &outcome.into())
     }
 
     /// The summary of a folder, seen in the light of the baseline. It is not yet saved.
@@ -70,7 +69,7 @@ impl Setup {
     ) -> Result<Summary, Error> {
         self.baseline.mark(&mut findings);
         fixed.retain(|id| findings.iter().all(|finding| finding.id != *id));
-        Ok(Summary { fixed, ..Summary::of(folder, findings)? })
+        Ok(Summary { fixed, absent: self.absent.clone(), ..Summary::of(folder, findings)? })
     }
 }
 

@@ -1,5 +1,7 @@
 //! The result of a campaign: what `--json` prints, and `summary.json` keeps.
 
+use std::collections::BTreeSet;
+
 use serde::{Deserialize, Serialize};
 
 use super::findings::Finding;
@@ -23,6 +25,8 @@ pub(crate) struct Summary {
     pub fixed: Vec<String>,
     /// The files that `test` could not hold against a compiler.
     pub skipped: Vec<Remark>,
+    /// The optional compilers of a matrix that were not installed.
+    pub absent: BTreeSet<String>,
     /// The first cases on which formalin contradicted itself.
     pub own_faults: Vec<Remark>,
     pub plans: Vec<Plan>,

@@ -54,7 +54,11 @@ fn below(root: &Path, wanted: impl Fn(&Path) -> bool) -> Result<BTreeSet<PathBuf
 
 /// As much of a file as can matter.
 pub(super) fn read(path: &Path) -> Result<Vec<u8>, Error> {
+    fs::File::open(path).and_then(fuzzer_bytes).map_err(Error::file("read", path))
+}
+
+/// As much of a fuzzer's input as can matter.
+pub(crate) fn fuzzer_bytes(input: impl Read) -> std::io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    let read = fs::File::open(path).and_then(|file| file.take(MOST_BYTES).read_to_end(&mut bytes));
-    read.map(|_| bytes).map_err(Error::file("read", path))
+    input.take(MOST_BYTES).read_to_end(&mut bytes).map(|_| bytes)
 }

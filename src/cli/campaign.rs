@@ -39,9 +39,10 @@ impl Campaign {
         let baseline = self.accepted.load()?;
         self.jobs.start()?;
         process::catch_interrupts();
-        let (configs, out) = (self.compilers.resolve()?, self.out.clone());
+        let ((configs, absent), out) = (self.compilers.resolve()?, self.out.clone());
         Ok(Setup {
             configs,
+            absent,
             rules: self.rule_set.rules,
             out,
             reduce: !self.no_reduce,

@@ -1,5 +1,6 @@
 //! The arguments that choose compilers.
 
+use std::collections::BTreeSet;
 use std::time::Duration;
 
 use super::{Failure, output};
@@ -40,16 +41,18 @@ pub(super) fn duration(text: &str) -> Result<Duration, String> {
 
 impl Compilers {
     /// What was asked for, which may be nothing.
-    pub fn requests(&self) -> Result<Vec<Request>, Failure> {
-        let mut requests: Vec<Request> = self.cc.iter().map(|cc| Request::new(cc)).collect();
+    pub fn asked(&self) -> Result<Matrix, Failure> {
+        let requests = self.cc.iter().map(|cc| Request::new(cc)).collect();
+        let mut asked = Matrix { requests, ..Matrix::default() };
         for name in &self.matrix {
             let matrix = Matrix::load(name)?;
-            if !matrix.absent.is_empty() {
-                output::note(format_args!("note: not installed: {}", matrix.absent.join(", ")));
-            }
-            requests.extend(matrix.requests);
+            asked.requests.extend(matrix.requests);
+            asked.absent.extend(matrix.absent);
         }
-        Ok(requests)
+        if !asked.absent.is_empty() {
+            output::note(format_args!("note: not installed: {}", asked.absent_names()));
+        }
+        Ok(asked)
     }
 
     pub fn timeouts(&self) -> Timeouts {
@@ -61,10 +64,11 @@ impl Compilers {
         }
     }
 
-    /// The probed configurations: those asked for, or else the default ones.
-    pub fn resolve(&self) -> Result<Vec<Config>, Failure> {
-        let asked = self.requests()?;
-        let requests = if asked.is_empty() { toolchain::defaults()? } else { asked };
-        Ok(toolchain::resolve(&requests, self.timeouts())?)
+    /// The probed configurations: those asked for, or else the default ones. Beside them, the
+    /// optional compilers that are not installed.
+    pub fn resolve(&self) -> Result<(Vec<Config>, BTreeSet<String>), Failure> {
+        let Matrix { requests, absent } = self.asked()?;
+        let requests = if requests.is_empty() { toolchain::defaults()? } else { requests };
+        Ok((toolchain::resolve(&requests, self.timeouts())?, absent))
     }
 }

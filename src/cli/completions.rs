@@ -1,8 +1,10 @@
 //! `formalin completions`.
 
-use clap::CommandFactory;
+use clap::builder::PossibleValuesParser;
+use clap::{Arg, CommandFactory, ValueHint};
 
 use super::{Cli, Exit, Failure, output};
+use crate::toolchain::Matrix;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -18,9 +20,27 @@ pub(super) struct Arguments {
     shell: clap_complete::Shell,
 }
 
+/// Tells the shell what a value can be. This is not for parsing, where a matrix can also be a file.
+fn with_hint(argument: Arg) -> Arg {
+    match argument.get_value_names().and_then(<[_]>::first).map(|name| name.as_str()) {
+        Some("NAME|FILE") => {
+            argument.value_parser(PossibleValuesParser::new(Matrix::ready_names()))
+        }
+        Some("TIME" | "N" | "I/N" | "NAME[=VALUE]") => argument.value_hint(ValueHint::Other),
+        Some("DIR") => argument.value_hint(ValueHint::DirPath),
+        Some("COMMAND") => argument.value_hint(ValueHint::CommandName),
+        _ => argument,
+    }
+}
+
 pub(super) fn run(arguments: Arguments) -> Result<Exit, Failure> {
     let mut script = Vec::new();
-    clap_complete::generate(arguments.shell, &mut Cli::command(), "formalin", &mut script);
+    clap_complete::generate(
+        arguments.shell,
+        &mut Cli::command().mut_subcommands(|it| it.mut_args(with_hint)),
+        "formalin",
+        &mut script,
+    );
     output::print(script)?;
     Ok(Exit::Success)
 }

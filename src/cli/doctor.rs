@@ -87,7 +87,7 @@ impl Diagnosis {
 
 pub(super) fn run(arguments: Arguments) -> Result<Exit, Failure> {
     let mut diagnosis = Diagnosis::default();
-    let mut requests = arguments.compilers.requests()?;
+    let mut requests = arguments.compilers.asked()?.requests;
     // A compiler that was only found may be unusable; one that would be tested may not.
     let mut needed = requests.len();
     if requests.is_empty() {

@@ -1,6 +1,6 @@
 //! How a command ends: an exit code, and for a failure one line.
 
-use clap::error::ErrorKind;
+use clap::error::{ContextKind, ErrorKind};
 
 use super::output;
 
@@ -35,11 +35,25 @@ impl<E: std::error::Error> From<E> for Failure {
     }
 }
 
+/// The argument that was not understood, if it looks like a compiler's and `--cc` came before it.
+fn stray_compiler_flag(error: &clap::Error) -> Option<String> {
+    let unknown = error.get(ContextKind::InvalidArg)?.to_string();
+    let is_flag = ["-O", "-f", "-m", "-s", "-W", "-g"].contains(&&*unknown);
+    let words = std::env::args_os().map(|word| word.to_string_lossy().into_owned());
+    let mut after = words.skip_while(|word| !word.starts_with("--cc"));
+    after.find(|word| is_flag && word.starts_with(&unknown))
+}
+
 /// Shows help or the version, or puts a complaint about the arguments on one line.
 pub(super) fn from_usage(error: &clap::Error) -> Result<Exit, Failure> {
     if !error.use_stderr() || error.kind() == ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand {
         output::unless_closed(error.print())?;
         return Ok(if error.use_stderr() { Exit::Error } else { Exit::Success });
+    }
+    if let Some(flag) = stray_compiler_flag(error) {
+        return Err(Failure::new(format!(
+            "unexpected argument '{flag}'; a compiler's flags go in one argument with it, as in --cc 'gcc {flag}'"
+        )));
     }
     let text = error.to_string();
     let paragraphs = text.trim_start_matches("error: ").split("\n\n");

@@ -1,6 +1,5 @@
 //! `formalin gen`.
 
-use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use serde::Serialize;
@@ -8,6 +7,7 @@ use serde::Serialize;
 use super::output::Format;
 use super::shared::{ForTarget, RuleSet, named};
 use super::{Exit, Failure};
+use crate::campaign::fuzzer_bytes;
 use crate::generate::{self, Case, Feature, Features, Options, Profile};
 use crate::model::Rules;
 use crate::oracle;
@@ -19,9 +19,6 @@ Examples:
   formalin gen --profile retyping --target i386
   formalin gen --list                          the profiles
   formalin gen --bytes crash-1f2e              the program of a cargo-fuzz artifact or corpus file";
-
-/// No case uses more bytes than this, so the rest of a file is not read.
-const MOST_BYTES: u64 = 16 << 20;
 
 /// Print one generated program
 #[derive(clap::Args)]
@@ -104,15 +101,11 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit, Failure> {
 }
 
 fn read(path: &Path) -> Result<Vec<u8>, Failure> {
-    let mut bytes = Vec::new();
     let read = match path == Path::new("-") {
-        true => std::io::stdin().take(MOST_BYTES).read_to_end(&mut bytes),
-        false => {
-            std::fs::File::open(path).and_then(|file| file.take(MOST_BYTES).read_to_end(&mut bytes))
-        }
+        true => fuzzer_bytes(std::io::stdin()),
+        false => std::fs::File::open(path).and_then(fuzzer_bytes),
     };
-    read.map_err(|error| Failure::new(format!("cannot read {}: {error}", path.display())))?;
-    Ok(bytes)
+    read.map_err(|error| Failure::new(format!("cannot read {}: {error}", path.display())))
 }
 
 fn list(format: Format) -> Result<Exit, Failure> {

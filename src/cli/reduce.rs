@@ -19,7 +19,7 @@ use crate::oracle::{self, Verdict};
 use crate::program::Program;
 use crate::reduce::{Candidate, Size};
 use crate::toolchain::{Config, Expected, Kind, Seen, Source};
-use crate::triage::{self, Dossier, Effort, Origin, Relatives, Shrunk, Subject, Witness};
+use crate::triage::{self, Dossier, Effort, Origin, REDUCED, Relatives, Shrunk, Subject, Witness};
 use crate::types::Target;
 use crate::{frontend, process, stored};
 
@@ -89,7 +89,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit, Failure> {
     arguments.check_outputs()?;
     arguments.jobs.start()?;
     process::catch_interrupts();
-    let configs = arguments.compilers.resolve()?;
+    let (configs, _) = arguments.compilers.resolve()?;
     // The pool's threads have the stack that deeply nested programs need.
     rayon::scope(|_| {
         let subject = arguments.failing(&input, &configs)?;
@@ -121,6 +121,7 @@ impl Arguments {
             let path = path.display();
             return Err(Failure::new(format!("{path} is the input, which is never changed")));
         }
+        self.report.iter().try_for_each(|folder| self.check_report(folder))?;
         let folder = self.out.parent().filter(|it| *it != Path::new("")).unwrap_or(Path::new("."));
         let writable = match fs::metadata(&self.out) {
             Ok(file) if file.is_dir() => Err(io::ErrorKind::IsADirectory.into()),
@@ -130,13 +131,28 @@ impl Arguments {
         writable.map_err(|why| Failure::new(format!("cannot write {}: {why}", self.out.display())))
     }
 
+    /// Refuses a folder in which the report would replace OUT, or a file that is the user's.
+    fn check_report(&self, folder: &Path) -> Result<(), Failure> {
+        let is_ours = Dossier::read(folder).is_ok();
+        for name in Dossier::file_names() {
+            let path = folder.join(name);
+            let is_out = std::path::absolute(&path).ok() == std::path::absolute(&self.out).ok();
+            if is_out && name != REDUCED || !is_out && !is_ours && path.exists() {
+                let path = path.display();
+                return Err(Failure::new(format!(
+                    "the report would replace {path}; choose another --report"
+                )));
+            }
+        }
+        Ok(())
+    }
+
     /// Replaces OUT, or the file that it links to. A device or a pipe gets only the last program.
     fn save(&self, text: &str, is_last: bool) -> io::Result<()> {
         match fs::metadata(&self.out) {
             Ok(file) if !file.is_file() && is_last => fs::write(&self.out, text),
             Ok(file) if !file.is_file() => Ok(()),
-            Ok(_) => stored::write(&fs::canonicalize(&self.out)?, text),
-            Err(_) => stored::write(&self.out, text),
+            _ => stored::write(&self.out, text),
         }
     }
 
@@ -199,6 +215,10 @@ impl Arguments {
                 match seen? {
                     Seen::Wrong(fault) => {
                         let (text, expected) = (program.to_string(), expected.clone());
+                        crate::campaign::reread(&text, *program.target(), *rules, &expected)
+                            .map_err(|why| {
+                                Failure::new(format!("a fault in formalin itself: {why}"))
+                            })?;
                         let witness = Witness { text, rules: *rules, expected, fault };
                         return Ok(Subject { config, witness, program: program.clone() });
                     }
@@ -233,7 +253,15 @@ impl Arguments {
             output::note(format_args!("note: it could not be reduced: {obstacle}"));
         }
         let original = String::from_utf8_lossy(&input.text);
-        if let Some(folder) = &self.report {
+        // A run that got nowhere must not replace a report that has a reduced program.
+        let is_better = |folder: &&Path| {
+            analysis.is_reduced || !Dossier::read(folder).is_ok_and(|old| old.analysis.is_reduced)
+        };
+        let report = self.report.as_deref().filter(is_better);
+        if report.is_none() && self.report.is_some() {
+            output::note(format_args!("note: nothing was reduced, so the earlier report stays"));
+        }
+        if let Some(folder) = report {
             let survey = match Relatives::new(configs).survey(subject.config, &analysis) {
                 Err(error) if error.is_interruption() => None,
                 survey => Some(survey?),
@@ -259,7 +287,7 @@ impl Arguments {
             original_lines: original.lines().count(),
             original_tokens: Size::of(&original).tokens,
             compilations,
-            report: self.report.as_deref(),
+            report,
         };
         self.format.emit(&outcome.describe(), &outcome)?;
         Ok(Exit::Success)

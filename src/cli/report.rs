@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::output::Format;
 use super::{Exit, Failure};
-use crate::campaign::{self, Folder, Summary};
+use crate::campaign::{self, Baseline, Folder, Summary};
 use crate::report::Overview;
 use crate::stored;
 
@@ -25,12 +25,18 @@ pub(super) struct Arguments {
     /// Where to write the reports [default: the campaign's folder]
     #[arg(short, long, value_name = "DIR")]
     out: Option<PathBuf>,
+    /// Which findings are known [default: those that were in the last run]
+    #[arg(long, value_name = "FILE")]
+    baseline: Option<PathBuf>,
     #[command(flatten)]
     format: Format,
 }
 
 pub(super) fn run(arguments: Arguments) -> Result<Exit, Failure> {
-    let summary = Summary::load(&Folder::read(&arguments.campaign)?)?;
+    let mut summary = Summary::load(&Folder::read(&arguments.campaign)?)?;
+    if let Some(path) = &arguments.baseline {
+        Baseline::load(Some(path))?.mark(&mut summary.findings);
+    }
     let files = Overview::new(&summary).and_then(|it| it.files()).map_err(Failure::new)?;
     let out = arguments.out.unwrap_or(arguments.campaign);
     std::fs::create_dir_all(&out).map_err(campaign::Error::file("create", &out))?;

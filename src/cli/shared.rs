@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use super::Failure;
+use crate::campaign::THREAD_STACK;
 use crate::frontend;
 use crate::model::Rules;
 use crate::types::Target;
@@ -69,7 +70,7 @@ impl Jobs {
     /// Sizes rayon's global pool. Called once, before any parallel work.
     pub fn start(self) -> Result<(), Failure> {
         let threads = self.jobs.map_or(0, usize::from);
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(64 << 20);
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(THREAD_STACK);
         pool.build_global().map_err(|error| Failure::new(format!("cannot start threads: {error}")))
     }
 }

@@ -9,6 +9,7 @@ use super::output::Format;
 use super::{Exit, Failure};
 use crate::campaign::findings::Finding;
 use crate::campaign::{Baseline, Summary};
+use crate::report::Grid;
 
 /// `--baseline`.
 #[derive(clap::Args)]
@@ -88,27 +89,24 @@ impl Text<'_> {
 
     /// The mismatches of each compiler at each level.
     fn compilers(&self, f: &mut Formatter) -> fmt::Result {
-        let configs = || self.0.plans.iter().flat_map(|plan| &plan.configs);
-        let levels: std::collections::BTreeSet<&String> = configs().map(|c| &c.level).collect();
-        let compilers: std::collections::BTreeSet<&String> =
-            configs().map(|c| &c.compiler).collect();
-        let heading = levels.iter().map(|level| (*level).clone());
-        let mut rows = vec![["mismatches".into()].into_iter().chain(heading).collect()];
-        for compiler in compilers {
-            let cell = |level: &&String| {
-                let config = configs().find(|c| c.compiler == *compiler && c.level == **level);
-                let tally = config.and_then(|config| self.0.tally.configs.get(&config.request.cc));
-                tally.map_or("-".into(), |tally| HumanCount(tally.mismatches).to_string())
+        let Grid { levels, rows: compilers } = Grid::of(self.0);
+        let mut rows = vec![["mismatches"].into_iter().chain(levels).map(String::from).collect()];
+        for row in compilers {
+            let cell = |cell: Option<(u64, u64)>| {
+                cell.map_or("-".into(), |(n, _)| HumanCount(n).to_string())
             };
-            rows.push([compiler.clone()].into_iter().chain(levels.iter().map(cell)).collect());
+            rows.push(
+                [row.compiler.into()].into_iter().chain(row.cells.into_iter().map(cell)).collect(),
+            );
         }
         table(f, &rows)
     }
 
     fn remarks(&self, f: &mut Formatter) -> fmt::Result {
-        let Summary { skipped, own_faults, fixed, tally, .. } = self.0;
+        let Summary { skipped, absent, own_faults, fixed, tally, .. } = self.0;
         let mut lines: Vec<String> =
             skipped.iter().map(|file| format!("skipped {}: {}", file.path, file.reason)).collect();
+        lines.extend(absent.iter().map(|name| format!("skipped {name}: it is not installed")));
         for (name, config) in &tally.configs {
             lines.extend(config.unclear_reason.as_ref().map(|reason| {
                 format!(

@@ -13,7 +13,9 @@ Examples:
   formalin test bug.c --cc 'gcc-12 -O2' --cc 'gcc-12 -O2 -m32'
   formalin test tests/ -I include --matrix native --no-reduce
 
-A program that is not defined is listed as skipped, with the reason.";
+A program that is not defined is listed as skipped, with the reason. The exit code is 1 for a new
+finding, 2 if a named file is ill-formed, and 3 if every file is unsupported or past a limit.
+Otherwise it is 0, even if no program was defined: `formalin check` is the test for that.";
 
 /// Compare what compilers make of your own C files with the model
 #[derive(clap::Args)]

@@ -39,8 +39,7 @@ pub(super) fn in_block(block: &[Stmt]) -> Vec<Node<'_>> {
 
 /// Every node of the program, in source order.
 pub(crate) fn nodes(program: &Program) -> Vec<Node<'_>> {
-    let inits = program.globals.iter().filter_map(|global| global.init.as_ref()).map(Node::Init);
-    below(inits.chain(definitions(program).flat_map(|(.., body)| body).map(Node::Stmt)))
+    below(program.roots())
 }
 
 pub(crate) fn exprs(nodes: Vec<Node<'_>>) -> impl DoubleEndedIterator<Item = &Expr> {
@@ -79,11 +78,7 @@ pub(crate) fn direct_call(expr: &Expr) -> Option<(FunctionId, &[Expr])> {
 
 /// Whether evaluating the node can store or call.
 pub(super) fn has_effect(node: Node) -> bool {
-    use ExprKind::*;
-    exprs(below([node])).any(|expr| {
-        matches!(expr.kind, Assign(..) | Compound { .. } | Step { .. } | Call(..) | Statements(_))
-            || matches!(expr.kind, VaStart(_) | VaArg(_) | VaEnd(_) | VaCopy(..))
-    })
+    node.any_expr(Expr::acts)
 }
 
 /// A statement for each of the values that has an effect.

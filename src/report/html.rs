@@ -52,7 +52,7 @@ pub(super) fn render(overview: &Overview) -> Result<String, minijinja::Error> {
     let page = json!({
         "plans": overview.summary.plans,
         "totals": overview.totals(),
-        "grid": overview.grid(),
+        "grid": super::Grid::of(overview.summary),
         "exercised": overview.exercised(),
         "profiles": overview.summary.tally.profiles,
         "remarks": overview.remarks(),

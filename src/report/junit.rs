@@ -38,6 +38,9 @@ pub(super) fn render(overview: &Overview) -> Result<String, SerializeError> {
         ran.set_system_out(format!("{} programs, {} mismatches", tally.programs, tally.mismatches));
         suite.add_test_case(ran);
     }
+    let absent =
+        |name: &String| case("configurations", name, TestCaseStatus::skipped(), "not installed");
+    suite.add_test_cases(summary.absent.iter().map(absent));
     for (class, remarks) in [("files", &summary.skipped), ("own-faults", &summary.own_faults)] {
         let skipped = |path, reason| case(class, path, TestCaseStatus::skipped(), reason);
         suite.add_test_cases(remarks.iter().map(|remark| skipped(&remark.path, &remark.reason)));

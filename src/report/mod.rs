@@ -3,8 +3,10 @@
 //! Source, paths and compilers' output come from outside. Each format has one place that keeps
 //! them text: the Markdown helpers, the template engine and the JUnit writer.
 
+mod grid;
 mod html;
 mod junit;
 mod overview;
 
+pub(crate) use grid::Grid;
 pub(crate) use overview::Overview;

@@ -1,10 +1,8 @@
 //! A campaign as all three reports see it, and the one in Markdown.
 
-use std::collections::BTreeSet;
-
 use serde::Serialize;
 
-use super::{html, junit};
+use super::{Grid, html, junit};
 use crate::campaign::Summary;
 use crate::campaign::findings::Finding;
 use crate::model::Event;
@@ -15,21 +13,6 @@ pub(crate) struct Overview<'a> {
     pub(super) summary: &'a Summary,
     /// New ones first, then known and disputed ones.
     pub(super) findings: Vec<(&'a Finding, Dossier)>,
-}
-
-/// The mismatches of each compiler at each level.
-#[derive(Serialize)]
-pub(super) struct Grid<'a> {
-    levels: BTreeSet<&'a str>,
-    rows: Vec<GridRow<'a>>,
-}
-
-#[derive(Serialize)]
-struct GridRow<'a> {
-    compiler: &'a str,
-    version: &'a str,
-    /// Mismatches and programs, where that level was tested.
-    cells: Vec<Option<(u64, u64)>>,
 }
 
 /// Something that programs relied on.
@@ -69,22 +52,6 @@ impl<'a> Overview<'a> {
         ])
     }
 
-    pub(super) fn grid(&self) -> Grid<'a> {
-        let configs = || self.summary.plans.iter().flat_map(|plan| &plan.configs);
-        let levels: BTreeSet<&str> = configs().map(|config| &*config.level).collect();
-        let compilers: BTreeSet<(&str, &str)> =
-            configs().map(|config| (&*config.compiler, &*config.version)).collect();
-        let row = |(compiler, version)| {
-            let cell = |level: &&str| {
-                let config = configs().find(|it| it.compiler == compiler && it.level == *level)?;
-                let tally = self.summary.tally.configs.get(&config.request.cc)?;
-                Some((tally.mismatches, tally.programs))
-            };
-            GridRow { compiler, version, cells: levels.iter().map(cell).collect() }
-        };
-        Grid { rows: compilers.into_iter().map(row).collect(), levels }
-    }
-
     pub(super) fn exercised(&self) -> Vec<Exercise<'a>> {
         let exercise = |(name, programs): (&'a String, &u64)| {
             let event = Event::ALL.iter().find(|event| event.name() == name);
@@ -95,7 +62,7 @@ impl<'a> Overview<'a> {
 
     /// What is no finding but should be seen: its subject, and what is the matter.
     pub(super) fn remarks(&self) -> Vec<(&'a str, String)> {
-        let Summary { fixed, skipped, own_faults, tally, .. } = self.summary;
+        let Summary { fixed, skipped, absent, own_faults, tally, .. } = self.summary;
         let fixed = fixed.iter().map(|id| (&**id, "in the baseline, and no longer fails".into()));
         let faults = own_faults.iter();
         let faults = faults.map(|it| (&*it.path, format!("a fault in formalin: {}", it.reason)));
@@ -104,7 +71,8 @@ impl<'a> Overview<'a> {
             let (count, reason) = (config.unclear, config.unclear_reason.as_ref()?);
             Some((&**name, format!("{count} not held against it, first {reason}")))
         });
-        fixed.chain(faults).chain(unclear).chain(skipped).collect()
+        let absent = absent.iter().map(|name| (&**name, "skipped: it is not installed".into()));
+        fixed.chain(faults).chain(absent).chain(unclear).chain(skipped).collect()
     }
 
     /// The headline figures, each with its name.
@@ -125,7 +93,7 @@ impl<'a> Overview<'a> {
         let (names, totals): (Vec<_>, Vec<_>) =
             self.totals().into_iter().map(|(name, total)| (name.into(), total.to_string())).unzip();
         let mut text = format!("# formalin report\n\n{}", table(&names, [totals].into_iter()));
-        let Grid { levels, rows } = self.grid();
+        let Grid { levels, rows } = Grid::of(self.summary);
         let heading = words(&["compiler"]).into_iter().chain(levels.iter().map(|it| code(it)));
         let cell =
             |cell: &Option<(u64, u64)>| cell.map_or("".into(), |(n, of)| format!("{n} of {of}"));

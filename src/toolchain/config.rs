@@ -14,7 +14,7 @@ use crate::types::Target;
 pub(crate) const LEVELS: [&str; 5] = ["-O0", "-O1", "-O2", "-O3", "-Os"];
 
 /// A word of a command that is formalin's own: build each program as two translation units.
-pub(super) const SPLIT: &str = "--split";
+pub(crate) const SPLIT: &str = "--split";
 
 /// A compiler command as a user gives it.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -57,7 +57,7 @@ fn is_level(word: &str) -> bool {
 }
 
 /// The words of a command, of which the first names a program.
-pub(super) fn words(command: &str) -> Result<Vec<String>, Error> {
+pub(crate) fn words(command: &str) -> Result<Vec<String>, Error> {
     match shlex::split(command) {
         None => Err(Error::unusable(command, "has an unclosed quote")),
         Some(words) if words.first().is_none_or(|first| first.starts_with('-')) => {

@@ -1,7 +1,9 @@
 //! Makes sure of a fault before a compiler is accused of it.
 
 use super::execute::Patience;
-use super::{Config, Error, Expected, Fault, Kind, LEVELS, Seen, Source, Timeouts, layout};
+use super::{
+    Build, Config, Error, Expected, Family, Fault, Kind, LEVELS, Seen, Source, Timeouts, layout,
+};
 use crate::generate::Feature;
 use crate::process::{self, Limits};
 use crate::program::{BinaryOp, Expr, ExprKind, Program};
@@ -9,6 +11,9 @@ use crate::types::Type;
 
 /// The most builds that one confirmation takes.
 const ATTEMPTS: usize = 8;
+
+/// Wrong code that reads what address randomisation left can be right by luck, but not this often.
+const LUCKY_RUNS: usize = 12;
 
 /// A program that only a broken compiler or machine fails on.
 const CONTROL: &str =
@@ -41,13 +46,41 @@ impl Config {
     ) -> Result<Seen, Error> {
         let seen = self.confirm(source, expected)?;
         let excuse = match seen.fault().map(|fault| fault.kind) {
-            Some(kind) if kind.is_wrong_code() => self.excuse(program)?,
+            Some(kind) if kind.is_wrong_code() => match self.excuse(program)? {
+                None => self.dialect_excuse(source, expected)?,
+                excuse => excuse,
+            },
             Some(Kind::RejectsValid) if !super::is_iso_c(text)? => {
-                Some(format!("it is not ISO C, and may be refused: {}", seen.reason()))
+                Some(format!("it is not portable ISO C, and may be refused: {}", seen.reason()))
             }
             _ => None,
         };
         Ok(excuse.map_or(seen, Seen::Unclear))
+    }
+
+    /// The oracle runs C11, and a compiler's own dialect may give a name such as `ffs` a meaning.
+    fn dialect_excuse(
+        &self,
+        source: &Source,
+        expected: &Expected,
+    ) -> Result<Option<String>, Error> {
+        if self.compiler.family == Family::Other {
+            return Ok(None);
+        }
+        let build = self.with_flags(&["-std=c11", "-fasm"]).build(source)?;
+        let excuse =
+            "it is right with -std=c11, so the compiler's dialect gives it another meaning";
+        Ok(self.is_always_right(&build, expected)?.then(|| excuse.into()))
+    }
+
+    /// Whether a built program is right so often that it is not by luck.
+    pub fn is_always_right(&self, build: &Build, expected: &Expected) -> Result<bool, Error> {
+        for _ in 0..LUCKY_RUNS {
+            if self.check(build, expected)? != Seen::Right {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 
     /// [`Config::confirm`], for a program that already showed `earlier` in another file.
@@ -165,8 +198,9 @@ impl Config {
     }
 }
 
-/// Whether one of the system's compilers takes `text` as strict ISO C, old and new. Only then is
-/// another's refusal of a user's file a fault: the front end also takes extensions.
+/// Whether one of the system's compilers takes `text` as strict ISO C, old and new, and in GNU's
+/// dialect, which takes names such as `unix` and `index` away. Only then is another's refusal of a
+/// user's file a fault: the front end also takes extensions.
 pub(crate) fn is_iso_c(text: &str) -> Result<bool, Error> {
     let scratch = process::scratch()?;
     let file = scratch.path().join("case.c");
@@ -178,5 +212,6 @@ pub(crate) fn is_iso_c(text: &str) -> Result<bool, Error> {
     };
     let witnesses = super::defaults().unwrap_or_default();
     let mut witnesses = witnesses.iter().filter_map(|request| request.words().ok());
-    Ok(witnesses.any(|words| accepts(&words, "-std=c11") && accepts(&words, "-std=c2x")))
+    let standards = ["-std=c11", "-std=c2x", "-std=gnu11"];
+    Ok(witnesses.any(|words| standards.iter().all(|standard| accepts(&words, standard))))
 }

@@ -109,9 +109,7 @@ impl Config {
             command.arg(path);
         }
         command.arg("-o").arg(folder.path().join(PROGRAM));
-        if source.units.iter().any(|unit| unit.contains("fabs") || unit.contains("math.h")) {
-            command.arg("-lm");
-        }
+        command.args(source.library());
         let bytes = source.units.iter().map(String::len).sum();
         let run = process::run(command, &self.compile_limits(bytes, patience))?;
         let messages = String::from_utf8_lossy(&[run.stderr.as_slice(), &run.stdout].concat())
@@ -152,9 +150,11 @@ impl Config {
         // A defined program may leak, and may ask for more memory than there is.
         command.env("ASAN_OPTIONS", "detect_leaks=0:allocator_may_return_null=1");
         let sanitized = self.words.iter().any(|word| word.starts_with("-fsanitize="));
+        // A sanitizer's shadow memory leaves less room in 32 bits.
+        let is_narrow = self.compiler.target.pointer.size < 8;
         let limits = Limits {
             memory: (!sanitized).then_some(MEMORY),
-            stack: (!sanitized).then_some(STACK),
+            stack: Some(if sanitized && is_narrow { STACK / 2 } else { STACK }),
             output: output + (1 << 20),
             ..self.limits(patience, self.timeouts.run, self.compiler.pace.1)
         };

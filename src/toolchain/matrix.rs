@@ -1,5 +1,7 @@
 //! Lists of configurations, written in TOML.
 
+use std::collections::BTreeSet;
+
 use serde::Deserialize;
 
 use super::{Error, LEVELS, Request, config, discover};
@@ -42,12 +44,16 @@ struct Entry {
 pub(crate) struct Matrix {
     pub requests: Vec<Request>,
     /// Its optional compilers that are not installed.
-    pub absent: Vec<String>,
+    pub absent: BTreeSet<String>,
 }
 
 impl Matrix {
     pub fn ready_names() -> impl Iterator<Item = &'static str> {
         READY.iter().map(|(name, _)| *name)
+    }
+
+    pub fn absent_names(&self) -> String {
+        Vec::from_iter(self.absent.iter().map(String::as_str)).join(", ")
     }
 
     /// Reads the ready matrix of this name, or else the file.
@@ -71,7 +77,7 @@ impl Matrix {
         }
         match (matrix.requests.is_empty(), matrix.absent.is_empty()) {
             (true, true) => Err("it lists no configuration".into()),
-            (true, false) => Err(format!("none of {} is installed", matrix.absent.join(", "))),
+            (true, false) => Err(format!("none of {} is installed", matrix.absent_names())),
             (false, _) => Ok(matrix),
         }
     }
@@ -84,7 +90,7 @@ impl Matrix {
         for cc in &entry.cc {
             let program = config::words(cc)?.swap_remove(0);
             if entry.optional && discover::locate(&program).is_none() {
-                self.absent.extend((!self.absent.contains(&program)).then_some(program));
+                self.absent.insert(program);
                 continue;
             }
             for flags in entry.flags.as_deref().unwrap_or(&[String::new()]) {
@@ -116,7 +122,7 @@ mod tests {
         let names: Vec<&str> = matrix.requests.iter().map(|request| &*request.cc).collect();
         assert_eq!(names, ["a -O2", "a -Os", "a -m32 -O2", "a -m32 -Os", "b -O1", "b -O1 -m32"]);
         assert_eq!(matrix.requests[5].runner.as_deref(), Some("r"));
-        assert_eq!(matrix.absent, ["no-such-compiler"]);
+        assert_eq!(matrix.absent_names(), "no-such-compiler");
     }
 
     #[test]

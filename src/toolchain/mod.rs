@@ -19,7 +19,9 @@ mod source;
 mod tests;
 
 pub(crate) use batch::{Batch, Mismatch};
-pub(crate) use config::{Compiler, Config, Family, LEVELS, Request, Timeouts, join, resolve};
+pub(crate) use config::{
+    Compiler, Config, Family, LEVELS, Request, SPLIT, Timeouts, join, resolve, words,
+};
 pub(crate) use confirm::is_iso_c;
 pub(crate) use discover::{defaults, installed};
 pub(crate) use execute::Build;

@@ -17,6 +17,14 @@ impl Source {
         Source { units: vec![text.into()], lenient: false }
     }
 
+    /// The library to name after the files, if any.
+    pub fn library(&self) -> Option<&'static str> {
+        self.units
+            .iter()
+            .any(|unit| unit.contains("fabs") || unit.contains("math.h"))
+            .then_some("-lm")
+    }
+
     /// The printed program, in two units if `split`.
     pub fn of(program: &Program, split: bool) -> Source {
         Source { units: units(program, "", split), lenient: program.lenient }

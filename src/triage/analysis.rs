@@ -11,7 +11,7 @@ use crate::model::Rules;
 use crate::process;
 use crate::program::Program;
 use crate::reduce::Symptom;
-use crate::toolchain::{Config, Expected, Family, Fault, Kind, Source};
+use crate::toolchain::{self, Config, Expected, Family, Fault, Kind, SPLIT, Source};
 use crate::types::Target;
 
 /// A configuration, as a report describes it.
@@ -71,16 +71,19 @@ pub(crate) struct Witness {
 }
 
 impl Witness {
-    /// Reads the text again. It may include standard headers.
     pub fn program(&self, target: &str) -> Option<Program> {
-        let options = frontend::Options { target: Target::named(target)?, ..Default::default() };
-        frontend::parse(&self.text, options.target).ok().or_else(|| {
-            let folder = process::scratch().ok()?;
-            let path = folder.path().join("case.c");
-            std::fs::write(&path, &self.text).ok()?;
-            frontend::read(&path, &options).ok()
-        })
+        read(&self.text, Target::named(target)?)
     }
+}
+
+/// Reads the text of a stored program again. It may include standard headers.
+pub(crate) fn read(text: &str, target: Target) -> Option<Program> {
+    frontend::parse(text, target).ok().or_else(|| {
+        let folder = process::scratch().ok()?;
+        let path = folder.path().join("case.c");
+        std::fs::write(&path, text).ok()?;
+        frontend::read(&path, &frontend::Options { target, ..Default::default() }).ok()
+    })
 }
 
 /// What is known about one failing program.
@@ -106,11 +109,15 @@ pub(crate) struct Analysis {
 impl Analysis {
     /// What can be said without a compiler.
     pub fn unexamined(setup: Setup, witness: Witness, program: Option<&Program>) -> Analysis {
+        let is_split =
+            toolchain::words(&setup.name).is_ok_and(|words| words.contains(&SPLIT.into()));
+        let split = || program.cloned().or_else(|| witness.program(&setup.target));
+        let units = is_split.then(split).flatten().map(|it| Source::of(&it, true).units);
         Analysis {
+            units: units.unwrap_or_default(),
             constructs: program.map(|it| construct::of(it, witness.rules)).unwrap_or_default(),
             setup,
             witness,
-            units: Vec::new(),
             culprit: None,
             needs_optimiser: false,
             needs_strict_aliasing: false,
@@ -136,6 +143,11 @@ impl Analysis {
         let key = &self.culprit.as_ref()?.key;
         let is_staged = self.needs_strict_aliasing && self.setup.family == Family::Gcc;
         Some(gcc::aliasing_stage(key).filter(|_| is_staged).unwrap_or(key))
+    }
+
+    /// The part of C that a fault with no culprit is about.
+    pub fn construct(&self) -> Option<&str> {
+        self.cause()[1].filter(|_| self.culprit.is_none() && self.is_reduced)
     }
 
     /// Where in the compiler the fault is, or else on which target, and what in C it is about.

@@ -36,9 +36,7 @@ pub(crate) fn of(program: &Program, rules: Rules) -> Vec<String> {
     let (env, types) = (&program.env, mentioned_types(program));
     let exercised = oracle::run(program, rules, &Limits::default()).exercised;
     let any_type = |test: &dyn Fn(Type) -> bool| types.iter().any(|ty| test(*ty));
-    let any_expr = |test: fn(&ExprKind) -> bool| {
-        tree::exprs(tree::nodes(program)).any(|expr| test(&expr.kind))
-    };
+    let any_expr = |test: fn(&ExprKind) -> bool| program.any_expr(|expr| test(&expr.kind));
     let passed: Vec<Type> = tree::definitions(program)
         .filter_map(|(_, function, _)| env.as_signature(function.ty))
         .flat_map(|signature| signature.params.iter().flatten().chain([&signature.result]))

@@ -12,8 +12,8 @@ mod llvm;
 mod subject;
 mod survey;
 
-pub(crate) use analysis::{Analysis, Setup, Witness, slug};
+pub(crate) use analysis::{Analysis, Setup, Witness, read, slug};
 pub(crate) use construct::of as constructs;
-pub(crate) use dossier::{Dossier, Origin, Picture, markdown, withdraw};
+pub(crate) use dossier::{Dossier, Origin, Picture, REDUCED, markdown, withdraw};
 pub(crate) use subject::{Effort, Shrunk, Subject, preference};
 pub(crate) use survey::{Relatives, Standing, Survey};

@@ -5,6 +5,8 @@ use std::io;
 
 use super::culprit::{Culprit, NO_STRICT_ALIASING, Patient};
 use super::{Analysis, Setup, Witness, survey};
+use crate::model::Rules;
+use crate::oracle;
 use crate::program::Program;
 use crate::reduce::{self, Candidate, Guard, Reduction, Symptom, impatient};
 use crate::toolchain::{Config, Error, Expected, Family, Source};
@@ -70,7 +72,6 @@ impl Subject<'_> {
     pub fn examine(&self) -> Result<Analysis, Error> {
         let (setup, witness) = (Setup::of(self.config), self.witness.clone());
         let mut analysis = Analysis::unexamined(setup, witness, Some(&self.program));
-        analysis.units = Some(self.source().units).filter(|it| it.len() > 1).unwrap_or_default();
         let found = self.as_patient(|patient| {
             let cures = patient.broad_cures()?;
             let culprit = if cures.is_empty() { None } else { patient.culprit()? };
@@ -120,6 +121,9 @@ impl Subject<'_> {
         let done = Reduction { config, symptom, rules, budget, guard, save }.run(&self.program)?;
         let (mut analysis, obstacle) = match done.best {
             Ok((Candidate { program, text, expected, .. }, fault)) => {
+                // What only `ch2o` defined may have gone, and then nothing is disputed.
+                let is_c11 = || oracle::judge(&program, Rules::C11).outcome() == Some(&expected);
+                let rules = if rules == Rules::C11 || is_c11() { Rules::C11 } else { rules };
                 let witness = Witness { text, rules, expected: Expected::from(&expected), fault };
                 let small = Subject { config, witness, program };
                 (Analysis { is_reduced: true, ..small.examine()? }, None)

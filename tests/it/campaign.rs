@@ -59,29 +59,94 @@ fn jobs_and_shards_change_nothing() {
     assert_eq!(essence(&sandbox, &sandbox.run("merge s1 one --out all")), whole);
 }
 
+/// Kills `fuzz` at random moments, ten times in each of some folders, and then lets it finish.
+fn assert_survives_kills(sandbox: &Sandbox, fuzz: &str, folders: u32) -> Ran {
+    let start = Instant::now();
+    let alone = sandbox.run(&format!("{fuzz} --out alone"));
+    let (time, mut random) = (start.elapsed(), rand_chacha::ChaCha8Rng::seed_from_u64(1));
+    let mut unfinished = 0;
+    for folder in 0..folders {
+        let command = format!("{fuzz} --out killed-{folder}");
+        for _ in 0..10 {
+            let mut child = sandbox.command(&command);
+            let mut child = child.stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
+            std::thread::sleep(time.mul_f64(f64::from(random.next_u32() % 400) / 1000.0));
+            child.kill().unwrap();
+            unfinished += u32::from(child.wait().unwrap().code().is_none());
+            sandbox.assert_tidy();
+        }
+        assert_eq!(essence(sandbox, &sandbox.run(&command)), essence(sandbox, &alone));
+    }
+    assert!(unfinished > 0);
+    alone
+}
+
 #[test]
 fn killed_twenty_times_it_ends_as_if_left_alone() {
+    if have(&["tcc"]) {
+        assert_survives_kills(&Sandbox::new(), TCC, 2);
+    }
+}
+
+/// A campaign whose time goes into reduction, on a compiler that [`with_steady_bug`] makes.
+const STEADY: &str = "fuzz --cc './cc -O0' --seed 5 --cases 32 --profile walks";
+
+/// tcc is quick, but its own bugs read the stack and so differ between runs.
+fn with_steady_bug() -> Sandbox {
+    let sandbox = Sandbox::new();
+    sandbox.script(
+        "cc",
+        r#"for word; do case $word in *.c) sed -i 's/ \* 31 + / * 33 + /g' "$word";; esac; done
+exec tcc "$@""#,
+    );
+    sandbox
+}
+
+fn has_reduced(ran: &Ran) -> bool {
+    ran.findings("source").iter().any(|path| path.ends_with("reduced.c"))
+}
+
+#[test]
+fn killed_while_reducing_it_ends_as_if_left_alone() {
+    if have(&["tcc"]) {
+        assert!(has_reduced(&assert_survives_kills(&with_steady_bug(), STEADY, 2)));
+    }
+}
+
+#[test]
+fn merged_shards_have_the_reduced_findings_of_the_whole() {
     if !have(&["tcc"]) {
         return;
     }
-    let (sandbox, start) = (Sandbox::new(), Instant::now());
-    let alone = essence(&sandbox, &sandbox.run(&format!("{TCC} --out alone")));
-    let (time, mut random) = (start.elapsed(), rand_chacha::ChaCha8Rng::seed_from_u64(1));
-    let mut unfinished = 0;
-    for round in 0..20 {
-        // A new folder now and then, so that later kills too meet a campaign with work to do.
-        let command = format!("{TCC} --out killed-{}", round / 10);
-        let mut child =
-            sandbox.command(&command).stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
-        std::thread::sleep(time.mul_f64(f64::from(random.next_u32() % 400) / 1000.0));
-        child.kill().unwrap();
-        unfinished += u32::from(child.wait().unwrap().code().is_none());
-        sandbox.assert_tidy();
-        if round % 10 == 9 {
-            assert_eq!(essence(&sandbox, &sandbox.run(&command)), alone);
-        }
+    let sandbox = with_steady_bug();
+    let whole = sandbox.run(&format!("{STEADY} --out out"));
+    let (examined, reduced) = crate::findings::reductions(&sandbox);
+    assert!(has_reduced(&whole) && reduced < examined, "{reduced} of {examined}");
+    for shard in 0..2 {
+        sandbox.run(&format!("{STEADY} --shard {shard}/2 --out part{shard}"));
     }
-    assert!(unfinished > 0);
+    let merged = sandbox.run("merge part1 part0 --out merged");
+    assert_eq!(essence(&sandbox, &merged), essence(&sandbox, &whole));
+}
+
+#[test]
+fn a_shorter_run_keeps_what_a_killed_one_found() {
+    if !have(&["tcc"]) {
+        return;
+    }
+    let sandbox = with_steady_bug();
+    let fuzz = |cases| {
+        let fuzz = STEADY.replace("32", cases);
+        sandbox.run(&format!("{fuzz} --no-reduce --out out")).json["mismatches"].clone()
+    };
+    let found = fuzz("8");
+    assert!(found.as_u64() > Some(1));
+    // A batch that was killed has its mismatches, and no tally.
+    let batch = std::fs::read_dir(sandbox.path("out/batches")).unwrap().next().unwrap().unwrap();
+    let mut record: Value = serde_json::from_slice(&std::fs::read(batch.path()).unwrap()).unwrap();
+    record["tally"] = json!({});
+    std::fs::write(batch.path(), record.to_string()).unwrap();
+    assert_eq!([fuzz("1"), fuzz("8")], [found.clone(), found]);
 }
 
 #[test]
@@ -181,6 +246,20 @@ fn other_targets_and_two_units_raise_no_alarm_at_o0() {
     let right = json!({ "programs": 8, "mismatches": 0, "unclear": 0, "unclear_reason": null });
     let configs: Vec<&Value> = ran.json["configs"].as_object().unwrap().values().collect();
     assert_eq!((ran.code, configs), (0, vec![&right; 4]), "{}", ran.stderr);
+}
+
+#[test]
+fn completions_offer_the_ready_matrices() {
+    for shell in ["bash", "zsh", "fish"] {
+        let mut formalin = Sandbox::new().program(env!("CARGO_BIN_EXE_formalin"));
+        let script =
+            formalin.current_dir("/").args(["completions", shell]).output().unwrap().stdout;
+        let script = String::from_utf8(script).unwrap();
+        assert!(
+            ["native cross lto", "native\\t"].iter().any(|offer| script.contains(offer)),
+            "{shell}"
+        );
+    }
 }
 
 #[test]

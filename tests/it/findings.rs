@@ -1,7 +1,5 @@
 //! Triage: culprits, grouping and ids.
 
-use std::collections::BTreeMap;
-
 use serde_json::Value;
 
 use crate::reduce::{MISCOMPILE, with_faulty_compiler};
@@ -69,7 +67,7 @@ fn bugs_without_a_culprit_stay_apart() {
 }
 
 #[test]
-fn a_bug_that_is_hit_often_is_one_finding_and_is_reduced_once() {
+fn a_bug_that_is_hit_often_is_one_finding_and_is_seldom_reduced() {
     let sandbox = with_faulty_compiler(MISCOMPILE);
     for number in 0..30 {
         sandbox.write(
@@ -79,36 +77,54 @@ fn a_bug_that_is_hit_often_is_one_finding_and_is_reduced_once() {
     }
     let ran = sandbox.run("test in --cc './cc -O0' --out out");
     assert_eq!((ran.findings("id").len(), &ran.json["findings"][0]["count"]), (1, &30.into()));
+    assert!(reductions(&sandbox).0 <= 15, "{:?}", reductions(&sandbox));
+}
+
+/// How many hits were examined, and how many of those reduced.
+pub fn reductions(sandbox: &Sandbox) -> (usize, usize) {
     let notes = std::fs::read_dir(sandbox.path("out/triage")).unwrap();
     let notes: Vec<String> =
         notes.map(|it| std::fs::read_to_string(it.unwrap().path()).unwrap()).collect();
-    assert!(notes.len() <= 12, "{} were examined", notes.len());
-    assert_eq!(notes.iter().filter(|it| it.contains("\"is_reduced\": true")).count(), 1);
+    (notes.len(), notes.iter().filter(|it| it.contains("\"is_reduced\": true")).count())
 }
 
 #[test]
-fn merged_shards_have_the_reduced_findings_of_the_whole() {
+fn files_that_look_alike_can_have_two_bugs() {
     if !have(&["tcc"]) {
         return;
     }
     let sandbox = Sandbox::new();
-    // tcc is quick, but its own bugs read the stack and so differ between runs.
+    let [one, other] = ["tcc-bitfield-partial-init", "tcc-struct-return-12-bytes"].map(|name| {
+        std::fs::read_to_string(repository(&format!("corpora/known-bugs/{name}.c"))).unwrap()
+    });
+    let both = [("one", one), ("other", other)].map(|(prefix, text)| {
+        text.replace("int main(", &format!("int {prefix}("))
+            .replace("show", &format!("{prefix}_show"))
+    });
+    for called in ["one", "other"] {
+        let main = format!("int main(void) {{ return {called}(); }}");
+        sandbox.write(&format!("in/{called}.c"), both.concat() + &main);
+    }
+    let ran = sandbox.run("test in --cc 'tcc -O0'");
+    assert_eq!(ran.findings("id"), ["tcc-bit-field-init", "tcc-struct-by-value"], "{}", ran.stderr);
+}
+
+#[test]
+fn an_untriaged_finding_is_reproduced_as_it_was_built() {
+    let sandbox = Sandbox::new();
+    // It is wrong in the second unit alone.
     sandbox.script(
         "cc",
-        r#"for word; do case $word in *.c) sed -i 's/ \* 31 + / * 33 + /g' "$word";; esac; done
-exec tcc "$@""#,
+        r#"for word; do case $word in *.c) file=$word;; esac; done
+[ -z "$file" ] || grep -q main "$file" || sed -i 's/ \* 31 + / * 33 + /g' "$file"
+exec cc "$@""#,
     );
-    let fuzz = "fuzz --cc './cc -O0' --seed 5 --cases 32 --profile walks";
-    let whole = sandbox.run(&format!("{fuzz} --out whole"));
-    for shard in 0..2 {
-        sandbox.run(&format!("{fuzz} --shard {shard}/2 --out part{shard}"));
-    }
-    let merged = sandbox.run("merge part1 part0 --out merged");
-    let essence = |ran: &crate::sandbox::Ran| -> BTreeMap<String, (Value, String)> {
-        let findings = ran.json["findings"].as_array().unwrap().iter();
-        let source = |it: &Value| sandbox.read(it["source"].as_str().unwrap());
-        findings.map(|it| (it["id"].to_string(), (it["count"].clone(), source(it)))).collect()
-    };
-    assert!(whole.findings("source").iter().any(|path| path.ends_with("reduced.c")));
-    assert_eq!(essence(&whole), essence(&merged));
+    let fuzz =
+        "fuzz --cc './cc -O1 --split' --seed 5 --cases 8 --profile walks --no-reduce --out out";
+    let ran = sandbox.run(fuzz);
+    let id = ran.findings("id")[0];
+    assert!(id.contains("untriaged"), "{id}");
+    let script = || sandbox.program(sandbox.path(&format!("out/findings/{id}/reproduce.sh")));
+    let codes = [script().env("CC", "cc").output(), script().output()];
+    assert_eq!(codes.map(|run| run.unwrap().status.code()), [Some(0), Some(1)]);
 }

@@ -112,6 +112,33 @@ fn refusals_and_crashing_programs_are_reduced_too() {
 }
 
 #[test]
+fn hangs_are_reduced_too() {
+    let spin = r#"sed -i 's/(char)77/({ for (;;); 0; })/g' "$file""#;
+    for (deed, kind) in [(spin, "run-hang"), ("sleep 600", "compiler-hang")] {
+        let sandbox = with_faulty_compiler(deed);
+        sandbox.write("in.c", "int unused[3]; int main(void) { (char)77; return 0; }");
+        let ran = sandbox.run(&format!("{REDUCE} --run-timeout 500ms --compile-timeout 2s"));
+        assert_sound(&sandbox, &ran);
+        assert_eq!(ran.json["kind"], kind);
+        assert_eq!(sandbox.read("out.c"), "int main(void) {\n  (char)77;\n  return 0;\n}\n");
+    }
+}
+
+#[test]
+fn a_bug_that_needs_two_units_keeps_them() {
+    // The stand-in looks at the last file, and spares one that has `main`.
+    let sandbox = with_faulty_compiler(&format!(r#"grep -q main "$file" || {{ {MISCOMPILE}; }}"#));
+    let ran = sandbox.run("reduce in.c -o out.c --cc './cc -O0 --split' --report bug");
+    assert_sound(&sandbox, &ran);
+    assert!(sandbox.read("out.c").lines().count() <= 8, "{}", sandbox.read("out.c"));
+    assert!(sandbox.read("bug/unit1.c").contains("main"));
+    assert!(sandbox.read("bug/unit2.c").contains("(char)77"));
+    let script = || sandbox.program(sandbox.path("bug/reproduce.sh"));
+    let codes = [script().env("CC", "cc").output(), script().output()];
+    assert_eq!(codes.map(|run| run.unwrap().status.code()), [Some(0), Some(1)]);
+}
+
+#[test]
 fn a_program_that_is_right_now_and_then_is_still_reduced() {
     let sandbox = with_faulty_compiler(MISCOMPILE);
     sandbox.write("in.c", "int a[2]; int main(void) { a[1] = (char)77; return a[1]; }");
@@ -138,10 +165,29 @@ fn an_interrupt_leaves_the_best_so_far() {
 }
 
 #[test]
+fn a_report_that_got_nowhere_stands_alone_and_replaces_no_better_one() {
+    let sandbox = with_faulty_compiler(MISCOMPILE);
+    sandbox.write("n.h", "#define N (char)77");
+    sandbox.write("in.c", "#include \"n.h\"\nint a[2]; int main(void) { return N; }");
+    let reduce =
+        |time| sandbox.run(&format!("{REDUCE} --report bug {time}")).json["report"].clone();
+    assert_eq!(reduce("--time 1ms"), "bug");
+    assert!(sandbox.read("bug/report.md").contains("not been reduced"));
+    let script = sandbox.program(sandbox.path("bug/reproduce.sh")).output().unwrap();
+    assert_eq!(script.status.code(), Some(1));
+    assert_eq!([reduce(""), reduce("--time 1ms")], ["bug".into(), serde_json::Value::Null]);
+    assert!(!sandbox.read("bug/reduced.c").contains('['));
+}
+
+#[test]
 fn what_cannot_be_reduced_is_refused_with_the_reason() {
     let sandbox = with_faulty_compiler(MISCOMPILE);
     std::os::unix::fs::symlink("in.c", sandbox.path("link.c")).unwrap();
     sandbox.run("reduce in.c -o link.c").assert_refused(&["link.c is the input"]);
+    sandbox.write("mine/unit1.c", "mine");
+    sandbox.run("reduce in.c -o out.c --report mine").assert_refused(&["mine/unit1.c"]);
+    sandbox.run("reduce in.c -o new/report.md --report new").assert_refused(&["new/report.md"]);
+    sandbox.run("reduce in.c -o out.c --cc cc -O2").assert_refused(&["--cc 'gcc -O2'"]);
     sandbox.run("reduce in.c -o no/out.c").assert_refused(&["cannot write no/out.c"]);
     sandbox
         .run("reduce in.c -o out.c --cc 'cc -O0'")
@@ -175,6 +221,7 @@ fn clangs_union_bug_comes_down_to_a_few_lines_and_a_script_that_shows_it() {
     assert_eq!(script().env("CC", "gcc-12").output().unwrap().status.code(), Some(0));
     let ticket = sandbox.read("my bug/report.md");
     for part in [
+        "(union by value)",
         "clang version 19",
         "x86_64-",
         "clang-19 -O0 reduced.c",

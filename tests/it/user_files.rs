@@ -1,10 +1,11 @@
-//! `formalin test` and baselines.
+//! `formalin test`.
 
 use std::collections::BTreeMap;
+use std::process::Stdio;
 
 use serde_json::json;
 
-use crate::sandbox::{Ran, Sandbox};
+use crate::sandbox::{Ran, Sandbox, eventually};
 use crate::support::{have, repository};
 
 const INSTALLED: &[&str] = &[
@@ -119,58 +120,96 @@ fn what_only_the_paper_defines_is_disputed() {
 }
 
 /// A compiler that takes 41 for 42, until the file `cured` exists.
-const WRONG: &str = r#"for word; do case $word in *.c) [ -e cured ] || sed -i.old 's/= 41;/= 42;/' "$word";; esac; done
+pub const WRONG: &str = r#"for word; do case $word in *.c) [ -e cured ] || sed -i.old 's/= 41;/= 42;/' "$word";; esac; done
 exec cc "$@""#;
 
 #[test]
-fn a_baseline_accepts_a_finding_until_it_is_fixed() {
+fn the_names_that_gnu_c_takes_accuse_no_compiler() {
     let sandbox = Sandbox::new();
-    sandbox.script("wrong", WRONG);
-    sandbox.write("a.c", "int main(void) { int x = 41; return x; }");
-    let test = "test a.c --cc './wrong -O1' --no-reduce --out out";
-    let first = sandbox.run(test);
-    assert_eq!((first.code, sandbox.run("baseline known.toml out").code), (1, 0));
-    let again = || sandbox.run(&format!("{test} --baseline known.toml"));
-    let known = again();
-    assert_eq!(
-        (known.code, &known.json["findings"][0]["known"], &known.json["fixed"]),
-        (0, &json!(true), &json!([]))
-    );
-    sandbox.write("cured", "");
-    assert_eq!(again().json["fixed"], json!(first.findings("id")));
-    assert_eq!(sandbox.run("baseline known.toml out").json["removed"], json!(first.findings("id")));
-    sandbox.write("known.toml", "format = 9");
-    again().assert_refused(&["known.toml", "newer format"]);
+    let texts = [
+        "int main(void) { int unix = 0; return unix; }",
+        "#include <string.h>\nint index = 2; int main(void) { return index; }",
+        "#include <stdlib.h>\nstatic int random(int x) { return x; } int main(void) { return random(1); }",
+        "#define S(x) #x\n#define T(x) S(x)\nint main(void) { return sizeof T(linux); }",
+        "int ffs(int x) { return x; } int main(void) { return ffs(8); }",
+        "int isascii(int x) { return x; } int main(void) { __asm__(\"\"); return isascii(8); }",
+    ];
+    (0..).zip(texts).for_each(|(n, text)| sandbox.write(&format!("in/{n}.c"), text));
+    let ran = sandbox.run("test in --cc 'cc -O0' --cc 'cc -O2'");
+    assert_eq!((ran.code, &ran.json["defined"]), (0, &json!(texts.len())), "{}", ran.stderr);
 }
 
 #[test]
-fn the_nightly_script_is_green_with_its_baseline_and_red_with_an_entry_less() {
-    if !have(&["bash", "tcc"]) {
+fn a_large_stack_is_no_crash_under_a_sanitizer() {
+    if !have(&["gcc-12"]) {
         return;
     }
     let sandbox = Sandbox::new();
-    sandbox.write("tcc.toml", "format = 1\n[[compiler]]\ncc = ['tcc -O0']");
-    let nightly = |baseline: &str| -> Ran {
-        sandbox.write("baseline.toml", baseline);
-        let mut script = sandbox.program(repository("harness/nightly.sh"));
-        script
-            .env("FORMALIN", env!("CARGO_BIN_EXE_formalin"))
-            .env("GITHUB_STEP_SUMMARY", "step.md");
-        script.envs([("MATRIX", "tcc.toml"), ("BASELINE", "baseline.toml"), ("CORPUS", "")]);
-        // No generated case, so that a change to the generator does not call for a new baseline.
-        script.env("CASES", "0").env("PROGRAMS", repository("corpora/known-bugs"));
-        script.output().unwrap().into()
-    };
-    let shipped = std::fs::read_to_string(repository("harness/baseline.toml")).unwrap();
-    let green = nightly(&shipped);
-    assert_eq!(green.code, 0, "{}", green.stderr);
-    let summary: serde_json::Value =
-        serde_json::from_str(&sandbox.read("nightly/all/summary.json")).unwrap();
-    let id = summary["findings"][0]["id"].as_str().unwrap();
-    assert!(
-        sandbox.read("step.md").contains(id) && sandbox.read("nightly/all/junit.xml").contains(id)
+    sandbox.write("a.c", "int main(void) { volatile char a[9000000]; a[0] = 3; return a[0]; }");
+    let ran = sandbox.run("test a.c --cc 'gcc-12 -O0 -fsanitize=address,undefined'");
+    let tally = ran.json["configs"].as_object().unwrap().values().next().unwrap();
+    assert_eq!((ran.code, &tally["unclear"]), (0, &json!(0)), "{}", ran.stderr);
+}
+
+#[test]
+fn a_finding_is_no_longer_disputed_once_c11_defines_its_reduced_form() {
+    let sandbox = Sandbox::new();
+    sandbox.script("wrong", WRONG);
+    sandbox.write(
+        "a.c",
+        "union { int i; unsigned a[1]; } u; int x = 41;
+        int main(void) { u.i = 1; return *(u.a + 0) + x; }",
     );
-    let others =
-        shipped.split("[[finding]]").filter(|entry| !entry.contains(&format!("id = \"{id}\"")));
-    assert_eq!(nightly(&others.collect::<Vec<_>>().join("[[finding]]")).code, 1);
+    let ran = sandbox.run("test a.c --cc './wrong -O0' --rules ch2o");
+    assert_eq!((ran.code, &ran.json["findings"][0]["disputed"]), (1, &json!(false)));
+}
+
+fn with_wrong_compiler() -> Sandbox {
+    let sandbox = Sandbox::new();
+    sandbox.script("wrong", WRONG);
+    sandbox.write("a.c", "int main(void) { int x = 41; return x; }");
+    sandbox
+}
+
+const TEST: &str = "test a.c --cc './wrong -O0' --no-reduce";
+
+#[test]
+fn an_edited_file_neither_replaces_nor_hides_its_earlier_finding() {
+    let sandbox = with_wrong_compiler();
+    let folder = || sandbox.run(TEST).json["folder"].clone();
+    assert_eq!([folder(), folder()], ["formalin-out", "formalin-out"]);
+    sandbox.write("a.c", "struct s { int x; } a; int main(void) { a.x = 41; return a.x; }");
+    assert_eq!(folder(), "formalin-out-2");
+    let merged = sandbox.run("merge formalin-out formalin-out-2 formalin-out --out all");
+    assert_eq!((merged.findings("id").len(), &merged.json["mismatches"]), (2, &json!(2)));
+}
+
+#[test]
+fn an_interrupted_run_keeps_the_earlier_findings() {
+    let sandbox = with_wrong_compiler();
+    let stall = r#"[ -e stall ] && grep -qs '= 41;' -- "$@" && { touch stalled; sleep 600; }"#;
+    sandbox.script("wrong", &format!("{stall}\n{WRONG}"));
+    let test = format!("{TEST} --out out --compile-timeout 10m");
+    let first = sandbox.run(&test);
+    sandbox.write("stall", "");
+    let child =
+        sandbox.command(&test).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    eventually("the compiler stalled", || sandbox.path("stalled").exists());
+    sandbox.program("sh").args(["-c", &format!("kill {}", child.id())]).status().unwrap();
+    let second = Ran::from(child.wait_with_output().unwrap());
+    assert_eq!((second.code, second.findings("source")), (143, first.findings("source")));
+    assert!(sandbox.read(first.findings("source")[0]).contains("= 41;"));
+}
+
+#[test]
+fn a_users_own_folders_among_the_findings_stay() {
+    let sandbox = with_wrong_compiler();
+    let test = format!("{TEST} --out out");
+    let ours = format!("out/findings/{}", sandbox.run(&test).findings("id")[0]);
+    sandbox.write("out/findings/mine/report.md", "mine");
+    sandbox.write("out/findings/copy/finding.json", sandbox.read(&format!("{ours}/finding.json")));
+    sandbox.write("cured", "");
+    assert_eq!(sandbox.run(&test).code, 0);
+    let paths = [&*ours, "out/findings/mine/report.md", "out/findings/copy/finding.json"];
+    assert_eq!(paths.map(|path| sandbox.path(path).exists()), [false, true, true]);
 }

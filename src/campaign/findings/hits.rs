@@ -5,11 +5,14 @@ use std::collections::{BTreeMap, BTreeSet};
 use crate::campaign::{Error, Failure, Folder, Mismatch, Record, digest};
 use crate::model::Rules;
 use crate::reduce::Symptom;
-use crate::toolchain::{Family, Kind, Request};
+use crate::toolchain::{self, Family, Kind, Request, SPLIT};
 use crate::triage::{self, Analysis, Origin, Setup, Witness};
 
 /// How many hits of a group are examined before the sample thins out.
 const FIRST: u64 = 3;
+
+/// The same for a user's files, which are few, and each of which may be there for a bug of its own.
+const FIRST_FILES: u64 = 10;
 
 /// The failures of one program that may well have one cause: one maker's, in one way.
 #[derive(Clone, Debug)]
@@ -26,6 +29,8 @@ pub(super) struct Hit {
     pub kind: String,
     /// The generator's profile, or the constructs of a user's file.
     pub theme: String,
+    /// It is a user's file, which is taken for no other one without being reduced.
+    pub is_file: bool,
     /// The id of its finding for as long as nothing like it has been examined.
     pub provisional_id: String,
     /// It was generated, and has a culprit to search for.
@@ -44,11 +49,18 @@ pub(super) struct Loaded {
 }
 
 fn setup(mismatch: &Mismatch, failure: &Failure) -> Setup {
-    let words = |command: &str| shlex::split(command).unwrap_or_default();
+    let words = |command: &str| toolchain::words(command).unwrap_or_default();
+    let (command, runner) = match failure.command.is_empty() {
+        true => (
+            words(&failure.config.cc).into_iter().filter(|word| word != SPLIT).collect(),
+            failure.config.runner.as_deref().map(words).unwrap_or_default(),
+        ),
+        false => (failure.command.clone(), failure.run_with.clone()),
+    };
     Setup {
         name: failure.config.cc.clone(),
-        command: words(&failure.config.cc).into_iter().filter(|word| word != "--split").collect(),
-        runner: failure.config.runner.as_deref().map(words).unwrap_or_default(),
+        command,
+        runner,
         family: failure.family,
         version: failure.version.clone(),
         target: mismatch.target.clone(),
@@ -121,7 +133,8 @@ impl Hit {
             case: mismatch.case.clone(),
             config: lead.config.clone(),
             count: all.len() as u64,
-            reach: FIRST << (3 * zeros),
+            is_file: mismatch.is_file,
+            reach: (FIRST << (3 * zeros)).max(if mismatch.is_file { FIRST_FILES } else { 0 }),
             key,
             kind,
             theme,

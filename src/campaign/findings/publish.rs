@@ -75,7 +75,12 @@ impl Findings<'_> {
     fn withdraw_others(&self) {
         for entry in fs::read_dir(self.folder.path().join(FINDINGS)).into_iter().flatten().flatten()
         {
-            if entry.file_name().to_str().is_some_and(|id| !self.published.contains_key(id)) {
+            let is_stale = |id: &str| {
+                !self.published.contains_key(id)
+                    && entry.file_type().is_ok_and(|kind| kind.is_dir())
+                    && Dossier::read(&entry.path()).is_ok_and(|dossier| dossier.id == id)
+            };
+            if entry.file_name().to_str().is_some_and(is_stale) {
                 triage::withdraw(&entry.path());
             }
         }

@@ -25,7 +25,8 @@ fn kin(hit: &Hit, found: &Analysis) -> String {
         (None, Family::Other) => &found.constructs,
         (None, _) => &found.constructs[..found.constructs.len().min(1)],
     };
-    format!("{} {} {} {constructs:?}", cause(hit, found), hit.theme, found.setup.target)
+    let own = if hit.is_file { &*hit.key } else { "" };
+    format!("{} {} {} {constructs:?}{own}", cause(hit, found), hit.theme, found.setup.target)
 }
 
 fn cause(hit: &Hit, found: &Analysis) -> String {

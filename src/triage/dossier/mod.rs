@@ -22,7 +22,7 @@ const FORMAT: u32 = 1;
 
 const RECORD: &str = "finding.json";
 const ORIGINAL: &str = "original.c";
-const REDUCED: &str = "reduced.c";
+pub(crate) const REDUCED: &str = "reduced.c";
 const UNITS: [&str; 2] = ["unit1.c", "unit2.c"];
 const SCRIPT: &str = "reproduce.sh";
 const TICKET: &str = "report.md";
@@ -81,7 +81,11 @@ impl Dossier {
     /// Writes the finding's folder, and gives the path of its smallest program.
     pub fn write(&self, folder: &Path, original: &str) -> io::Result<PathBuf> {
         let witness = &self.analysis.witness;
+        // The report and the script speak of the text that the compiler was given.
+        let original = if self.analysis.is_reduced { original } else { &witness.text };
+        // The record comes first, since it marks the folder as formalin's.
         let mut files: Vec<(&str, Vec<u8>)> = vec![
+            (RECORD, (serde_json::to_string_pretty(self)? + "\n").into()),
             (ORIGINAL, original.into()),
             (EXPECTED, witness.expected.stdout.clone()),
             (SCRIPT, script::render(self).into()),
@@ -89,7 +93,6 @@ impl Dossier {
         ];
         files.extend(self.analysis.is_reduced.then(|| (REDUCED, witness.text.clone().into())));
         files.extend(UNITS.into_iter().zip(self.analysis.units.iter().map(|it| it.clone().into())));
-        files.push((RECORD, (serde_json::to_string_pretty(self)? + "\n").into()));
         fs::create_dir_all(folder)?;
         for (name, contents) in &files {
             if fs::read(folder.join(name)).ok().as_ref() != Some(contents) {
@@ -111,7 +114,7 @@ impl Dossier {
 
     /// The names of the files that [`Dossier::write`] may replace.
     pub fn file_names() -> impl Iterator<Item = &'static str> {
-        [ORIGINAL, REDUCED, SCRIPT, TICKET, EXPECTED, RECORD].into_iter().chain(UNITS)
+        UNITS.into_iter().chain([ORIGINAL, REDUCED, SCRIPT, TICKET, EXPECTED, RECORD])
     }
 
     fn smallest(&self) -> &'static str {
@@ -128,8 +131,7 @@ impl Dossier {
 
     /// The libraries to name after the files.
     fn libraries(&self) -> Option<&'static str> {
-        let text = &self.analysis.witness.text;
-        (text.contains("fabs") || text.contains("math.h")).then_some("-lm")
+        self.analysis.source().library()
     }
 
     /// The shell's line that shows the fault.
@@ -158,13 +160,10 @@ impl Dossier {
         };
         let flags = setup.command.iter().skip_while(|word| !word.starts_with('-')).cloned();
         let flags: Vec<String> = [setup.maker()].into_iter().chain(flags).collect();
-        let culprit = culprit.as_ref().map(|it| format!(" ({})", it.name.replace("-fno-", "-f")));
-        format!(
-            "{what} with {} on {}{}",
-            flags.join(" "),
-            setup.target,
-            culprit.unwrap_or_default()
-        )
+        let culprit = culprit.as_ref().map(|it| it.name.replace("-fno-", "-f"));
+        let cause = culprit.or_else(|| self.analysis.construct().map(|it| it.replace('-', " ")));
+        let cause = cause.map(|it| format!(" ({it})")).unwrap_or_default();
+        format!("{what} with {} on {}{cause}", flags.join(" "), setup.target)
     }
 
     /// What a right build does, and what this one did.

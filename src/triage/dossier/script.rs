@@ -40,7 +40,7 @@ command -v \"$1\" >/dev/null || {{ echo \"cannot find $1\" >&2; exit 125; }}
     let wait = if witness.fault.kind == Kind::RunHang { "limit=${limit:+timeout 5}\n" } else { "" };
     script += &format!(
         "{build} || exit 125
-{wait}(ulimit -f {blocks}; {run} >\"$work/actual\")
+{wait}(ulimit -f {blocks}; ulimit -s 1048576 2>/dev/null; {run} >\"$work/actual\")
 status=$?
 if [ $status -ne {status} ]{output}; then
   echo 'Expected, with exit code {status}:'; cat \"$here/{EXPECTED}\"

@@ -11,6 +11,9 @@ pub(super) fn render(dossier: &Dossier) -> String {
     let mut text = format!("# {}\n\n", plain(&dossier.title()));
     text += &format!("- Version: {}\n", code(&setup.version));
     text += &format!("- Target: {}\n\n", code(triple.unwrap_or(&setup.target)));
+    if !dossier.analysis.is_reduced {
+        text += "The program has not been reduced.\n\n";
+    }
     for (name, source) in dossier.sources() {
         text += &format!("{}:\n\n{}", code(name), block("c", source));
     }
