@@ -67,8 +67,9 @@ pub(super) struct State {
     /// The started argument lists, by the handle that their `va_list` holds.
     pub cursors: FxHashMap<u32, Cursor>,
     pub last_cursor: u32,
-    /// For each call whose result the library may choose, the alternative that it keeps to.
-    pub library_choices: FxHashMap<ExprId, usize>,
+    /// For each call whose result the library may choose, the last alternative and, once it has
+    /// run twice, the step to the next.
+    pub library_choices: FxHashMap<ExprId, (usize, Option<usize>)>,
 }
 
 impl State {

@@ -6,7 +6,7 @@ use super::ir::{Local, Slot, Static};
 use super::machine::{Eval, Machine};
 use crate::model::{Address, ObjectId, ObjectType, Rule, Value};
 use crate::program::{Place, VarId};
-use crate::types::{Env, Kind, Length, Type};
+use crate::types::{Kind, Length, Type};
 
 /// What made an object.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -14,7 +14,10 @@ pub(super) enum Origin {
     Var(VarId),
     String,
     Literal,
+    /// `alloca`, or the arguments of `main`.
     Temporary,
+    /// It holds a struct or union value, so that an array in that has an address.
+    Value,
     Allocation,
 }
 
@@ -34,12 +37,6 @@ pub(super) struct History {
 
 /// What the record of an object costs, in bytes of [`Limits::memory`](super::Limits::memory).
 const OVERHEAD: u64 = 4;
-
-pub(super) fn has_volatile(env: &Env, ty: Type) -> bool {
-    env.qualifiers(ty).is_volatile
-        || env.element(ty).is_some_and(|element| has_volatile(env, element))
-        || env.fields(ty).iter().any(|field| has_volatile(env, field.ty))
-}
 
 impl Machine<'_> {
     #[inline]
@@ -102,7 +99,7 @@ impl Machine<'_> {
         self.place = local.place;
         let ty = self.resolve(local.ty)?;
         let object = self.create(ObjectType::Declared(self.env.core(ty)), local.origin)?;
-        let has_volatile = has_volatile(&self.env, ty);
+        let has_volatile = self.env.any_part(ty, &|part| self.env.qualifiers(part).is_volatile);
         let mergeable = matches!(local.origin, Origin::String)
             || (local.origin == Origin::Literal && self.env.qualifiers(ty).is_const);
         let Local { private, unaddressed, .. } = *local;

@@ -144,7 +144,7 @@ impl Machine<'_> {
             Origin::Var(var) => format!("`{}`", self.program[var].name),
             Origin::String => "a string literal".into(),
             Origin::Literal => "a compound literal".into(),
-            Origin::Temporary => "a temporary".into(),
+            Origin::Temporary | Origin::Value => "a temporary".into(),
             Origin::Allocation => "allocated storage".into(),
         }
     }
@@ -166,7 +166,7 @@ impl Machine<'_> {
         let named = alive.filter_map(|(object, ..)| match self.history(object).origin {
             Origin::Var(var) => Some((object, self.program[var].name.to_string())),
             Origin::Allocation | Origin::Literal => Some((object, self.describe(object))),
-            Origin::String | Origin::Temporary => None,
+            Origin::String | Origin::Temporary | Origin::Value => None,
         });
         let (objects, exercised): (Vec<_>, _) = (named.collect(), self.state.memory.exercised());
         let variables =

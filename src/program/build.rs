@@ -101,6 +101,21 @@ impl Program {
         field.width.map(|_| field)
     }
 
+    /// Whether `expr` takes its value from a bit-field that is wider than `int` and narrower than
+    /// its own type. GCC computes in that width, and Clang in the declared type.
+    pub(crate) fn is_wide_bit_field(&self, expr: &Expr) -> bool {
+        match &expr.kind {
+            ExprKind::Convert(inner) | ExprKind::Comma(_, inner) => self.is_wide_bit_field(inner),
+            ExprKind::Conditional(_, then, otherwise) => {
+                self.is_wide_bit_field(then) && self.is_wide_bit_field(otherwise)
+            }
+            _ => self.bit_field(expr).is_some_and(|field| {
+                let declared = self.env.as_int(field.ty).map_or(0, |int| self.target().width(int));
+                field.width > Some(self.target().width(Int::Int)) && field.width < Some(declared)
+            }),
+        }
+    }
+
     /// The type of `expr` after the integer promotions, which look at a bit-field's width.
     pub(super) fn promoted_type(&self, expr: &Expr) -> Type {
         let Some(int) = self.env.as_int(expr.ty) else { return self.env.unqualified(expr.ty) };

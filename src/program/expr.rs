@@ -193,7 +193,9 @@ impl Expr {
     pub fn is_null_constant(&self) -> bool {
         match &self.kind {
             ExprKind::Int(value) => *value == 0,
-            ExprKind::Cast(inner) => self.ty == Type::VOID_POINTER && inner.is_null_constant(),
+            ExprKind::Cast(inner) => {
+                self.ty == Type::VOID_POINTER && matches!(inner.kind, ExprKind::Int(0))
+            }
             _ => false,
         }
     }

@@ -1,6 +1,6 @@
 //! Questions about what a program, or a part of one, contains.
 
-use super::{Expr, ExprKind, Node, Program};
+use super::{Expr, ExprKind, Function, Global, Node, NodeMut, Program};
 
 impl Node<'_> {
     /// Whether `test` holds of this node or of anything below it.
@@ -13,6 +13,18 @@ impl Node<'_> {
     /// Whether `test` holds of an expression at or below this node.
     pub fn any_expr(self, test: impl Fn(&Expr) -> bool) -> bool {
         self.any(|node| matches!(node, Node::Expr(expr) if test(expr)))
+    }
+}
+
+impl<'a> NodeMut<'a> {
+    /// [`Program::roots`], to be changed while the rest of the program is in use.
+    pub fn roots(
+        globals: &'a mut [Global],
+        functions: &'a mut [Function],
+    ) -> impl Iterator<Item = NodeMut<'a>> {
+        let inits = globals.iter_mut().flat_map(|global| &mut global.init);
+        let bodies = functions.iter_mut().flat_map(|function| &mut function.body).flatten();
+        inits.map(NodeMut::Init).chain(bodies.map(NodeMut::Stmt))
     }
 }
 

@@ -99,9 +99,7 @@ pub(super) fn rewrite_node(mut node: NodeMut, change: &mut dyn FnMut(NodeMut)) {
 }
 
 fn rewrite(program: &mut Program, change: &mut dyn FnMut(&mut Env, NodeMut)) {
-    let inits = program.globals.iter_mut().filter_map(|global| global.init.as_mut());
-    let bodies = program.functions.iter_mut().flat_map(|function| &mut function.body).flatten();
-    for root in inits.map(NodeMut::Init).chain(bodies.map(NodeMut::Stmt)) {
+    for root in NodeMut::roots(&mut program.globals, &mut program.functions) {
         rewrite_node(root, &mut |node| change(&mut program.env, node));
     }
 }

@@ -3,6 +3,13 @@
 use super::{Body, Env, Field, Float, Int, Kind, Length, Record, RecordKind, Signature, Type};
 
 impl Env {
+    /// Whether `test` holds of `ty`, or of the type of an element or member at any depth.
+    pub(crate) fn any_part(&self, ty: Type, test: &impl Fn(Type) -> bool) -> bool {
+        let mut parts =
+            self.element(ty).into_iter().chain(self.fields(ty).iter().map(|field| field.ty));
+        test(ty) || parts.any(|part| self.any_part(part, test))
+    }
+
     /// The integer type that `ty` is.
     #[inline]
     pub fn as_int(&self, ty: Type) -> Option<Int> {

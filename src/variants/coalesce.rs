@@ -27,9 +27,8 @@ pub(super) fn rewrite(rewriter: &mut Rewriter) {
             expr.kind = ExprKind::Member(Box::new(whole), *field as usize);
         }
     };
-    let inits = program.globals.iter_mut().filter_map(|g| g.init.as_mut().map(NodeMut::Init));
-    let bodies = program.functions.iter_mut().flat_map(|f| f.body.iter_mut().flatten());
-    inits.chain(bodies.map(NodeMut::Stmt)).for_each(|root| root.walk(&mut rename));
+    NodeMut::roots(&mut program.globals, &mut program.functions)
+        .for_each(|root| root.walk(&mut rename));
 }
 
 impl Rewriter<'_> {

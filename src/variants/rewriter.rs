@@ -9,7 +9,7 @@ use crate::model::{Event, Rules, Segment};
 use crate::program::{
     Block, Expr, ExprKind, FunctionId, Node, Program, Stmt, StmtKind, Storage, VarId,
 };
-use crate::types::{Env, Kind, Length, Packing, Type};
+use crate::types::{Kind, Length, Packing, Type};
 
 /// What became of a variable of the original.
 #[derive(Clone, Copy)]
@@ -47,18 +47,12 @@ fn container(lvalue: &Expr) -> Option<&Expr> {
     }
 }
 
-/// The variable that `lvalue` is a part of, with no pointer on the way.
+/// The variable that `lvalue` is a part of. `*a` and `a->m` count as parts of the array `a`.
 pub(super) fn root(lvalue: &Expr) -> Option<VarId> {
     match std::iter::successors(Some(lvalue), |inner| container(inner)).last()?.kind {
         ExprKind::Var(var) => Some(var),
         _ => None,
     }
-}
-
-/// Whether `test` holds of `ty` or of the type of any of its parts.
-fn any_part(env: &Env, ty: Type, test: &impl Fn(Type) -> bool) -> bool {
-    let mut parts = env.element(ty).into_iter().chain(env.fields(ty).iter().map(|field| field.ty));
-    test(ty) || parts.any(|part| any_part(env, part, test))
 }
 
 fn visit_blocks(block: &mut Block, visit: &mut dyn FnMut(&mut Block)) {
@@ -153,7 +147,7 @@ impl<'a> Rewriter<'a> {
                 || matches!(env.kind(part), Kind::Array(_, Length::Variable(_)))
                 || Some(env.core(part)) == self.program.va_list
         };
-        !any_part(env, ty, &is_special)
+        !env.any_part(ty, &is_special)
     }
 
     /// Whether a variable is writable and ordinary, and only its name refers to it.

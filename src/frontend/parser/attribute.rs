@@ -19,7 +19,7 @@ const HARMLESS: &[&str] = &[
     "nonstring", "nothrow", "optnone", "sentinel", "unused", "visibility", "warn_unused_result",
 ];
 
-/// Promise something about a function. The C library keeps its promises; a program may not.
+/// Promise something about a function. A program may not keep it, and the C library keeps only some.
 #[rustfmt::skip]
 const PROMISES: &[&str] = &[
     "access", "alloc_align", "alloc_size", "assume_aligned", "const", "malloc", "nonnull", "pure",
@@ -34,7 +34,7 @@ pub(super) struct Attributes<'a> {
     pub mode: Option<u64>,
     pub hints: Vec<&'a str>,
     pub noreturn: bool,
-    pub promise: Option<&'a str>,
+    pub promises: Vec<&'a str>,
     /// `asm("name")` follows the declarator.
     pub is_renamed: bool,
 }
@@ -61,7 +61,7 @@ impl Attributes<'_> {
 
     /// Refuses the attributes that are modelled only on functions.
     pub fn forbid_function_only(&self, place: Place) -> Parsed {
-        match self.promise.or(self.noreturn.then_some("noreturn")) {
+        match self.promises.first().copied().or(self.noreturn.then_some("noreturn")) {
             Some(name) => unsupported(place, format!("the attribute `{name}` on a type or object")),
             None if self.is_renamed => unsupported(place, "an `asm` name on an object"),
             None => Ok(()),
@@ -136,7 +136,7 @@ impl<'a> Parser<'a> {
             "noreturn" => into.noreturn = true,
             _ if into.hints.contains(&name) || HARMLESS.contains(&name) => {}
             _ if HINTS.contains(&name) => into.hints.push(name),
-            _ if PROMISES.contains(&name) => into.promise = Some(name),
+            _ if PROMISES.contains(&name) => into.promises.push(name),
             _ => return unsupported(token.place, format!("the attribute `{name}`")),
         }
         self.at += self.past_parentheses(0);

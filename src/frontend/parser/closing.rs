@@ -2,6 +2,7 @@
 
 use super::Parser;
 use super::linkage::Routine;
+use super::promise::library_keeps;
 use crate::frontend::error::{Blame, Parsed, ill_formed, unsupported};
 use crate::frontend::preprocess::is_library_function;
 use crate::program::{
@@ -10,15 +11,21 @@ use crate::program::{
 use crate::types::{Kind, Length, Type};
 
 fn each_expr(globals: &mut [Global], functions: &mut [Function], mut visit: impl FnMut(&mut Expr)) {
-    let inits = globals.iter_mut().filter_map(|global| global.init.as_mut()).map(NodeMut::Init);
-    let bodies = functions.iter_mut().filter_map(|function| function.body.as_mut()).flatten();
-    for root in inits.chain(bodies.map(NodeMut::Stmt)) {
+    for root in NodeMut::roots(globals, functions) {
         root.walk(&mut |node| {
             if let NodeMut::Expr(expr) = node {
                 visit(expr);
             }
         });
     }
+}
+
+/// Whether the lvalue is a `register` variable, or a member of one.
+pub(super) fn is_register(vars: &[Var], mut lvalue: &Expr) -> bool {
+    while let ExprKind::Member(of, _) = &lvalue.kind {
+        lvalue = of;
+    }
+    matches!(lvalue.kind, ExprKind::Var(var) if vars[var.0 as usize].storage == Storage::Register)
 }
 
 fn is_reserved(name: &str) -> bool {
@@ -85,10 +92,22 @@ impl Parser<'_> {
             if routine.is_used && function.is_static {
                 return ill_formed(place, format!("the static function `{name}` is never defined"));
             }
+            let mut promises =
+                routine.promises.iter().copied().chain(routine.noreturn.then_some("noreturn"));
+            let is_broken = |promise: &&str| !library_keeps(&self.program.env, function, promise);
+            if routine.is_used
+                && is_reserved(&name)
+                && let Some(promise) = promises.find(is_broken)
+            {
+                return unsupported(
+                    place,
+                    format!("the attribute `{promise}` on the library's `{name}`"),
+                );
+            }
             self.program.lenient |= routine.is_used && !is_reserved(&name);
             return Ok(());
         }
-        if let Some(promise) = routine.promise {
+        if let Some(promise) = routine.promises.first() {
             return unsupported(place, format!("the attribute `{promise}` on a defined function"));
         }
         check_own_name(&name, function.is_static, place)?;
@@ -137,6 +156,9 @@ impl Parser<'_> {
                 if !env.is_complete(*ty) {
                     *ty = var.ty;
                 }
+            }
+            ExprKind::Decay(array) if is_register(vars, array) => {
+                result = unsupported(*place, "using a `register` array, which has no address,")
             }
             ExprKind::Load(_) if *ty == Type::VOID => {
                 result = unsupported(*place, "reading through a `void *`")

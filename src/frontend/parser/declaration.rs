@@ -92,6 +92,9 @@ impl<'a> Parser<'a> {
         if storage == Storage::Static && self.has_variable_size(declared.ty) {
             return ill_formed(name.place, "a static array cannot have a variable length");
         }
+        if storage == Storage::Static && self.program.env.is_variably_modified(declared.ty) {
+            return unsupported(name.place, "a static pointer to a variable-length array");
+        }
         let var = self.hidden_var(name.text, declared.ty, name.place);
         self.program[var].storage = storage;
         self.raise_alignment(var, declared)?;

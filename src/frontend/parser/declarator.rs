@@ -166,7 +166,7 @@ impl<'a> Parser<'a> {
         self.attributes(&mut found)?;
         into.hints.append(&mut found.hints);
         into.noreturn |= found.noreturn;
-        into.promise = into.promise.or(found.promise);
+        into.promises.append(&mut found.promises);
         found.forbid_layout(place, "inside a declarator")
     }
 
@@ -236,6 +236,12 @@ impl<'a> Parser<'a> {
         if matches!(self.program.env.kind(result), Kind::Array(..) | Kind::Function(_)) {
             return ill_formed(place, "a function cannot return an array or a function");
         }
+        if self.program.env.is_variably_modified(result) {
+            return unsupported(
+                place,
+                "a function that returns a pointer to a variable-length array",
+            );
+        }
         let params = parameters.prototype.as_ref().map(|list| list.iter().map(|p| p.ty).collect());
         Ok(Signature { result, params, variadic: parameters.variadic })
     }
@@ -287,7 +293,7 @@ impl<'a> Parser<'a> {
         var
     }
 
-    /// Emits the declarations of the lengths that a declared type depends on.
+    /// Emits the declarations that evaluate a declarator's lengths.
     pub(super) fn declare_lengths(&mut self, declared: &mut Declared) {
         for (var, length) in declared.lengths.drain(..) {
             self.emit(StmtKind::Declare(var, Some(Init::Expr(length))), declared.place);

@@ -3,22 +3,13 @@
 use super::Parser;
 use crate::frontend::error::{Parsed, unsupported};
 use crate::program::{Expr, ExprKind};
-use crate::types::Int;
 
 impl Parser<'_> {
-    /// The width of the bit-field that `expr` takes its value from, if GCC computes in that width
-    /// where Clang computes in the declared type.
-    fn odd_width(&self, expr: &Expr) -> Option<u32> {
-        let (field, target) = (self.program.bit_field(expr)?, self.program.target());
-        let declared = target.width(self.program.env.as_int(field.ty)?);
-        field.width.filter(|width| (target.width(Int::Int) + 1..declared).contains(width))
-    }
-
     /// Checks `++` and `--`. In GCC a signed bit-field of odd width can overflow.
     pub(super) fn check_step(&self, target: &Expr) -> Parsed {
         let int = self.program.env.as_int(target.ty);
         if int.is_some_and(|int| self.program.target().is_signed(int))
-            && self.odd_width(target).is_some()
+            && self.program.is_wide_bit_field(target)
         {
             return unsupported(
                 target.place,
@@ -28,6 +19,7 @@ impl Parser<'_> {
         Ok(())
     }
 
+    /// Checks the target of an assignment, or the value that initialises a whole object.
     pub(super) fn check_assignment(&self, target: &Expr) -> Parsed {
         if Some(self.program.env.core(target.ty)) == self.program.va_list {
             return unsupported(
@@ -40,16 +32,17 @@ impl Parser<'_> {
 
     /// Checks the value of a statement expression, in which only GCC sees a bit-field.
     pub(super) fn check_statement_value(&self, value: &Expr) -> Parsed {
-        let differs = self.program.promotes_by_width(value) || self.odd_width(value).is_some();
+        let differs =
+            self.program.promotes_by_width(value) || self.program.is_wide_bit_field(value);
         if differs { self.forbid_bit_field(value, "a statement expression") } else { Ok(()) }
     }
 
     /// GCC gives a bit-field a type of its own width, Clang the declared one.
     pub(super) fn forbid_bit_field(&self, expr: &Expr, user: &str) -> Parsed {
-        match self.program.bit_field(expr) {
-            Some(_) => unsupported(expr.place, format!("{user} with the type of a bit-field")),
-            None => Ok(()),
+        if self.program.bit_field(expr).is_some() || self.program.is_wide_bit_field(expr) {
+            return unsupported(expr.place, format!("{user} with the type of a bit-field"));
         }
+        Ok(())
     }
 
     /// Where `va_list` is an array, a parameter of that type is a pointer.

@@ -1,12 +1,11 @@
 //! Expressions with prefix and infix operators (C11 6.5.3 to 6.5.17).
 
 use super::Parser;
+use super::closing::is_register;
 use super::declarator::Declared;
 use crate::frontend::error::{Blame, Parsed, ill_formed, unsupported};
 use crate::frontend::lex::TokenKind;
-use crate::program::{
-    BinaryOp, Built, Expr, ExprKind, Init, Item, Node, Place, StmtKind, Storage, UnaryOp,
-};
+use crate::program::{BinaryOp, Built, Expr, ExprKind, Init, Item, Node, Place, StmtKind, UnaryOp};
 use crate::types::{Field, Type};
 
 #[derive(Clone, Copy)]
@@ -111,6 +110,9 @@ impl<'a> Parser<'a> {
         if self.program.has_disputed_promotion(expr) {
             return unsupported(place, "`?:` after this `++` or `--` of a bit-field");
         }
+        if self.program.is_wide_bit_field(expr) {
+            return unsupported(place, "`?:` after a bit-field wider than `int`");
+        }
         let value = self.program.promote(std::mem::replace(expr, Expr::int(0, Type::INT)));
         let var = self.hidden_var("tested", value.ty, place);
         self.emit(StmtKind::Declare(var, None), place);
@@ -184,12 +186,7 @@ impl<'a> Parser<'a> {
     }
 
     fn address_of(&mut self, operand: Expr, place: Place) -> Parsed<Expr> {
-        let mut whole = &operand;
-        while let ExprKind::Member(of, _) = &whole.kind {
-            whole = of;
-        }
-        if matches!(whole.kind, ExprKind::Var(var) if self.program[var].storage == Storage::Register)
-        {
+        if is_register(&self.program.vars, &operand) {
             return ill_formed(place, "a `register` variable has no address");
         }
         self.forbid_va_list_parameter(&operand)?;
@@ -228,7 +225,18 @@ impl<'a> Parser<'a> {
         }
         // Any constant zero makes a null pointer constant, which the program knows only as a literal.
         let is_null = env.pointee(ty).is_some() && self.fold(&value) == Some(0);
-        let value = if is_null { Expr::int(0, value.ty).at(value.place) } else { value };
+        // What only folds to zero, such as `0 && x`, makes a null pointer that is no such constant.
+        let varies = |part: &Expr| {
+            part.acts() || matches!(part.kind, ExprKind::Var(_) | ExprKind::Comma(..))
+        };
+        let zero = Expr::int(0, value.ty).at(value.place);
+        let value = match is_null {
+            true if Node::Expr(&value).any_expr(varies) => {
+                placed(self.program.cast(zero, Type::VOID_POINTER), place)?
+            }
+            true => zero,
+            false => value,
+        };
         placed(self.program.cast(value, ty), place)
     }
 

@@ -76,7 +76,10 @@ impl Parser<'_> {
             (Kind::Array(..), _) => {
                 ill_formed(place, "an array needs braces or a string of its type")
             }
-            _ => self.program.convert(value, ty).blame(place).map(Init::Expr),
+            _ => {
+                self.check_assignment(&value)?;
+                self.program.convert(value, ty).blame(place).map(Init::Expr)
+            }
         }
     }
 

@@ -1,5 +1,7 @@
 //! Joins the declarations of one object or function (C11 6.2.2, 6.9.2).
 
+use std::collections::BTreeSet;
+
 use std::collections::BTreeMap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -32,7 +34,7 @@ pub(super) struct Routine<'a> {
     pub is_external: bool,
     pub is_renamed: bool,
     pub noreturn: bool,
-    pub promise: Option<&'a str>,
+    pub promises: BTreeSet<&'a str>,
 }
 
 #[derive(Default)]
@@ -175,7 +177,7 @@ impl<'a> Parser<'a> {
         routine.is_external |= at_file_scope && (!of.is_inline || of.class.is_some());
         routine.is_renamed |= attributes.is_renamed;
         routine.noreturn |= attributes.noreturn;
-        routine.promise = routine.promise.or(attributes.promise);
+        routine.promises.extend(&attributes.promises);
         let function = &mut self.program[id];
         function.is_inline |= of.is_inline;
         for hint in attributes.hint_names() {

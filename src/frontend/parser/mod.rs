@@ -16,6 +16,7 @@ mod jumps;
 mod linkage;
 mod postfix;
 mod precision;
+mod promise;
 mod record;
 mod scope;
 mod specifiers;
@@ -73,7 +74,7 @@ struct Parser<'a> {
     enumerations: Vec<enumeration::Enumeration>,
     /// The floating constants that a compiler may keep more precisely: type, bits and place.
     rounded: FxHashSet<(Type, u128, Place)>,
-    /// How many nodes range designators have made.
+    /// How many nodes have been copied, for range designators and array lengths.
     copied_nodes: usize,
 }
 

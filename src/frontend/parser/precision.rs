@@ -48,12 +48,8 @@ impl Parser<'_> {
         if self.rounded.is_empty() {
             return Ok(());
         }
-        let inits =
-            self.program.globals.iter().filter_map(|global| global.init.as_ref()).map(Node::Init);
-        let bodies =
-            self.program.functions.iter().filter_map(|function| function.body.as_ref()).flatten();
         let mut result = Ok(());
-        for root in inits.chain(bodies.map(Node::Stmt)) {
+        for root in self.program.roots() {
             root.walk(&mut |node| match node {
                 Node::Init(_)
                 | Node::Expr(Expr {

@@ -65,6 +65,9 @@ impl<'a> Parser<'a> {
             Some(named) if self.has_variable_size(ty) => self.after_lengths(*named, size),
             _ if self.has_variable_size(ty) => Ok(size),
             _ if self.program.env.is_variably_modified(ty) => {
+                // Whether such lengths are evaluated is unspecified (C11 6.7.6.2p5).
+                let lengths = named.iter().flat_map(|named| &named.lengths);
+                self.forbid_effects(lengths.map(|(_, length)| Node::Expr(length)), place)?;
                 Ok(self.size_constant(self.program.env.size_of(ty), place))
             }
             _ => Ok(size),

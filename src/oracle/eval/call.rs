@@ -116,7 +116,8 @@ impl Machine<'_> {
             Some(_) => with_stack(|| self.enter_function(function, arguments)),
             None => libc::call(self, function, call, &arguments).map(Some),
         };
-        if matches!(result, Err(Stop::Exit)) && call.usage != Usage::Discarded {
+        let is_statement = call.site == call.whole && call.usage == Usage::Discarded;
+        if matches!(result, Err(Stop::Exit)) && !is_statement {
             // The other operands might have come first, and broken a rule.
             self.contested.insert(call.whole);
         }

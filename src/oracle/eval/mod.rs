@@ -331,7 +331,7 @@ impl Machine<'_> {
             (&Op::Materialise(ty), [operand]) => {
                 let value = self.value(operand)?;
                 self.place = node.place;
-                let object = self.create(ObjectType::Declared(ty), Origin::Temporary)?;
+                let object = self.create(ObjectType::Declared(ty), Origin::Value)?;
                 self.temporaries.push(object);
                 let address = self.address_of(object)?;
                 self.write(&address, &value)?;

@@ -4,6 +4,7 @@ use crate::model::{Address, Event, Pointer, Referent, Rule, Rules, Value};
 use crate::oracle::integer::holds;
 use crate::oracle::ir::{Node, Op};
 use crate::oracle::machine::{Eval, Machine, Stop};
+use crate::oracle::objects::Origin;
 use crate::program::BinaryOp;
 use crate::types::Type;
 
@@ -126,14 +127,17 @@ impl Machine<'_> {
     }
 
     /// Whether addresses in two objects are equal, which they may be if one object ends where the
-    /// other begins, or if the two are constants that share their storage.
+    /// other begins, if the two are constants that share their storage, or if one is a temporary,
+    /// which may be the object that its value came from (C17 6.2.4p8).
     fn may_coincide(&mut self, left: &Address, right: &Address) -> Eval<bool> {
-        let is_empty = |address: &Address| address.object_type().size(&self.env) == 0;
+        let is_last =
+            |address: &Address| address.position() >= address.object_type().size(&self.env);
         let end = [left, right]
             .into_iter()
-            .find(|address| !address.is_strict(&self.env) || is_empty(address));
-        let may_share =
-            self.history(left.object()).mergeable && self.history(right.object()).mergeable;
+            .find(|address| !address.is_strict(&self.env) || is_last(address));
+        let histories = [left, right].map(|address| self.history(address.object()));
+        let may_share = histories.iter().all(|history| history.mergeable)
+            || histories.iter().any(|history| history.origin == Origin::Value);
         match end {
             Some(end) if self.rules == Rules::Ch2o => {
                 return Err(self.fail_on(Rule::PastEndEquality, end.object()));

@@ -111,20 +111,27 @@ impl<'c> Library<'c, '_> {
     /// The result of a test. C asks only that it is not zero if the test holds, so if more of it
     /// is used, several values are tried.
     fn truth(&mut self, holds: bool) -> Value {
-        let values = [1, 0x800];
+        let values = [1, 0x800, -1];
         let tried = if holds && self.call.usage == Usage::Whole { values.len() } else { 1 };
         int(i32::from(holds) * values[self.machine.choose(tried, Rule::LibraryResult)])
     }
 
-    /// One of `count` results that the library may give. A call in a loop keeps to its choice.
+    /// One of `count` results that the library may give. A call that runs again may have been
+    /// inlined or unrolled, so it either keeps to its choice or takes each in turn.
     fn choose(&mut self, count: usize) -> usize {
         let (machine, site) = (&mut *self.machine, self.call.site);
         if count < 2 {
             return 0;
         }
-        let known = machine.state.library_choices.get(&site).copied();
-        let chosen = known.unwrap_or_else(|| machine.choose(count, Rule::LibraryResult));
-        *machine.state.library_choices.entry(site).or_insert(chosen)
+        let choice = match machine.state.library_choices.get(&site).copied() {
+            None => (machine.choose(count, Rule::LibraryResult), None),
+            Some((last, stride)) => {
+                let stride = stride.unwrap_or_else(|| machine.choose(2, Rule::LibraryResult));
+                ((last + stride) % count, Some(stride))
+            }
+        };
+        machine.state.library_choices.insert(site, choice);
+        choice.0
     }
 
     fn size_value(&self, size: usize) -> Value {

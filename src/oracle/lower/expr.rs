@@ -103,7 +103,7 @@ impl Lowerer<'_, '_> {
             Step { op, postfix, target, via } => {
                 self.update((*op, *postfix, *via), target, None, usage)
             }
-            Call(callee, arguments) => self.call(callee, arguments, usage),
+            Call(callee, arguments) => self.call(expr, callee, arguments, usage),
             Statements(body) => {
                 let block = self.statement_expression(body, expr.ty != Type::VOID);
                 self.node(
@@ -185,7 +185,7 @@ impl Lowerer<'_, '_> {
         }
     }
 
-    fn call(&mut self, callee: &Expr, arguments: &[Expr], usage: Usage) -> Node {
+    fn call(&mut self, expr: &Expr, callee: &Expr, arguments: &[Expr], usage: Usage) -> Node {
         let direct = if let ExprKind::Function(function) = callee.bare().kind {
             Some(function)
         } else {
@@ -210,7 +210,7 @@ impl Lowerer<'_, '_> {
                 ty,
                 usage,
                 sized,
-                site: std::ptr::from_ref(callee) as usize,
+                site: std::ptr::from_ref(expr) as usize,
                 whole: self.whole.id,
             }),
             operands,

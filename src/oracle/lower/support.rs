@@ -117,21 +117,15 @@ impl Lowerer<'_, '_> {
         }
     }
 
-    /// Whether `expr` is a bit-field wider than `int` and narrower than its own type.
     fn is_wide(&self, expr: &Expr) -> bool {
-        let (expr, target) = (written(expr), self.env.target());
-        let Some(int) = self.env.as_int(expr.ty) else { return false };
-        if let ExprKind::Conditional(_, then, otherwise) = &expr.kind {
-            return self.is_wide(then) && self.is_wide(otherwise);
-        }
-        let width = self.machine.program.bit_field(expr).and_then(|field| field.width);
-        width.is_some_and(|width| target.width(Int::Int) < width && width < target.width(int))
+        self.machine.program.is_wide_bit_field(expr)
     }
 
     fn is_full_width(&self, expr: &Expr) -> bool {
         let ty = written(expr).ty;
         self.env.as_int(ty).is_none()
             || (self.env.size_of(ty) == 8
+                && !self.is_wide(expr)
                 && self.machine.program.bit_field(written(expr)).is_none())
     }
 

@@ -2,6 +2,7 @@
 
 mod corpora;
 mod diagnostics;
+mod disagreements;
 mod input;
 mod library;
 mod refusals;
