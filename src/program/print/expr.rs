@@ -1,7 +1,7 @@
 //! Prints expressions and initialisers.
 
 use super::{Printer, constant};
-use crate::program::{BinaryOp, Expr, ExprKind, Init, VarId};
+use crate::program::{BinaryOp, Expr, ExprKind, Init, Node, VarId};
 use crate::types::{Int, Kind, Type};
 
 /// How tightly an operator binds.
@@ -190,10 +190,14 @@ impl Printer<'_> {
         }
     }
 
-    /// Whether a call that was written without a prototype in scope has a number of arguments that
-    /// the printed prototype forbids.
+    /// Whether a call that was written without a prototype in scope might break a printed one: by
+    /// its number of arguments, or because an expression such as `*f` or `c ? f : g` takes it up.
     fn breaks_prototype(&self, callee: &Expr, count: usize) -> bool {
-        let ExprKind::Function(id) = callee.bare().kind else { return false };
+        let ExprKind::Function(id) = callee.bare().kind else {
+            return Node::Expr(callee).any_expr(|part| {
+                matches!(part.kind, ExprKind::Function(id) if self.program[id].ty != part.ty)
+            });
+        };
         self.program.env.as_signature(self.program[id].ty).is_some_and(|signature| {
             let wanted = signature.params.as_ref().map_or(count, Vec::len);
             count < wanted || (count > wanted && !signature.variadic)
