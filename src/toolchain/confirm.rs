@@ -58,7 +58,7 @@ impl Config {
         Ok(excuse.map_or(seen, Seen::Unclear))
     }
 
-    /// The oracle runs C11, and a compiler's own dialect may give a name such as `ffs` a meaning.
+    /// The oracle runs C11, and a compiler's own dialect may give a name such as `isascii` a meaning.
     fn dialect_excuse(
         &self,
         source: &Source,

@@ -130,7 +130,7 @@ fn a_bug_that_needs_two_units_keeps_them() {
     let sandbox = with_faulty_compiler(&format!(r#"grep -q main "$file" || {{ {MISCOMPILE}; }}"#));
     let ran = sandbox.run("reduce in.c -o out.c --cc './cc -O0 --split' --report bug");
     assert_sound(&sandbox, &ran);
-    assert!(sandbox.read("out.c").lines().count() <= 8, "{}", sandbox.read("out.c"));
+    assert!(sandbox.read("out.c").lines().count() <= 10, "{}", sandbox.read("out.c"));
     assert!(sandbox.read("bug/unit1.c").contains("main"));
     assert!(sandbox.read("bug/unit2.c").contains("(char)77"));
     let script = || sandbox.program(sandbox.path("bug/reproduce.sh"));

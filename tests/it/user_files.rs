@@ -131,7 +131,6 @@ fn the_names_that_gnu_c_takes_accuse_no_compiler() {
         "#include <string.h>\nint index = 2; int main(void) { return index; }",
         "#include <stdlib.h>\nstatic int random(int x) { return x; } int main(void) { return random(1); }",
         "#define S(x) #x\n#define T(x) S(x)\nint main(void) { return sizeof T(linux); }",
-        "int ffs(int x) { return x; } int main(void) { return ffs(8); }",
         "int isascii(int x) { return x; } int main(void) { __asm__(\"\"); return isascii(8); }",
     ];
     (0..).zip(texts).for_each(|(n, text)| sandbox.write(&format!("in/{n}.c"), text));

@@ -276,3 +276,31 @@ fn only_the_start_of_an_unlocked_allocation_is_freeable() {
         assert_eq!(lab.memory.freeable(&lab.env, &p), Err(Rule::Dangling));
     }
 }
+
+#[test]
+fn a_copy_from_the_middle_carries_the_types_that_lie_there() {
+    let mut lab = lab();
+    let triple = lab.structure(&[Type::INT; 3]);
+    let ty = lab.structure(&[Type::INT, triple, Type::INT, Type::SHORT, Type::SHORT]);
+    let s = lab.declare(ty);
+    lab.poke(&s, &[0; 24]);
+    let [p, q] = [(); 2].map(|()| lab.malloc(triple, 12));
+    lab.memcpy(&p, &lab.via(&s, &[1]), 12);
+    assert_eq!(lab.read_as(&p, (0, triple), &[2]), Ok(0));
+    // It begins at an `int`, and goes on beyond it.
+    lab.memcpy(&q, &lab.via(&s, &[2]), 8);
+    assert_eq!([Type::SHORT, Type::INT].map(|ty| lab.read_as(&q, (4, ty), &[])), [Ok(0), RETYPED]);
+    lab.memcpy(&q, &s, 8);
+    assert_eq!(lab.read_as(&q, (4, Type::INT), &[]), Ok(0));
+}
+
+#[test]
+fn a_store_to_its_first_byte_makes_an_allocated_union_forget() {
+    let mut lab = lab();
+    let either = lab.union(&[Type::INT, Type::UINT]);
+    let p = lab.malloc(either, 4);
+    lab.set(&p, &[0], 1);
+    assert_eq!(lab.store(&lab.via(&p, &[1]), 2), Err(Rule::InactiveMember));
+    lab.poke(&p, &[0]);
+    assert_eq!(lab.store(&lab.via(&p, &[1]), 2), Ok(()));
+}

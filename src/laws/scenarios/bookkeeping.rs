@@ -140,3 +140,16 @@ fn rules_and_events_have_names_of_their_own() {
     }
     assert!("c99".parse::<Rules>().is_err());
 }
+
+#[test]
+fn reading_a_whole_inner_union_is_no_pun() {
+    let lab = &mut Lab::new(Rules::C11);
+    let inner = lab.union(&[Type::INT]);
+    let outer = lab.union(&[Type::LONG, inner]);
+    let (u, unset) = (lab.declare(outer), lab.declare(inner));
+    let member = lab.at(&u, &[1]);
+    lab.assign(&member, &unset);
+    assert_eq!(read(lab, &member).0, [Event::AggregateCopy]);
+    lab.set(&member, &[0], 1);
+    assert_eq!(read(lab, &member).0, [Event::AggregateCopy]);
+}

@@ -327,3 +327,15 @@ fn a_static_union_is_zero_throughout_only_under_c11() {
         assert_eq!(lab.read(&lab.via(&s, &[1, 1, 1])), STALE);
     }
 }
+
+#[test]
+fn each_read_claims_its_own_bytes_of_a_nested_union() {
+    let mut lab = Lab::new(Rules::C11);
+    let halves = [Type::SHORT, Type::USHORT].map(|ty| lab.array(ty, 2));
+    let inner = lab.union(&halves);
+    let outer = lab.union(&[Type::LONG, inner]);
+    let u = lab.declare(outer);
+    lab.poke(&u, &[0; 8]);
+    let reads = [[1, 0, 0], [1, 0, 1], [1, 1, 1]].map(|path| lab.read(&lab.via(&u, &path)));
+    assert_eq!(reads, [Ok(0), Ok(0), STALE]);
+}

@@ -1,7 +1,9 @@
 //! Examples with known results: the paper's own, and some for each thing that `c11` adds.
 
+mod addresses;
 mod allocated;
 mod bookkeeping;
+mod bytes;
 mod declared;
 mod judgments;
 mod paper;

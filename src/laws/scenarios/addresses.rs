@@ -1,0 +1,62 @@
+//! Addresses at the edges of their arrays.
+
+use super::Lab;
+use crate::model::{Address, Pointer, Rule, Rules};
+use crate::types::Type;
+
+#[test]
+fn a_difference_needs_one_array_or_a_character_pointer() {
+    let mut lab = Lab::new(Rules::C11);
+    let text = lab.array(Type::UCHAR, 4);
+    let either = lab.union(&[text, text]);
+    let ty = lab.structure(&[Type::INT, either]);
+    let s = lab.declare(ty);
+    let [one, other] = [0, 1].map(|field| lab.via(&s, &[1, field, 2]));
+    let bytes = lab.byte(&s, 1);
+    assert_eq!(one.minus(&lab.env, &other), Err(Rule::PointerDifference));
+    assert_eq!([one.minus(&lab.env, &bytes), bytes.minus(&lab.env, &one)], [Ok(5), Ok(-5)]);
+}
+
+#[test]
+fn an_empty_element_exists_only_in_an_array_that_has_one() {
+    let mut lab = Lab::new(Rules::C11);
+    let empty = lab.structure(&[]);
+    let is_strict = [0, 1].map(|length| {
+        let array = lab.array(empty, length);
+        let whole = lab.declare(array);
+        lab.at(&whole, &[0]).is_strict(&lab.env)
+    });
+    assert_eq!(is_strict, [false, true]);
+}
+
+#[test]
+fn a_view_that_begins_inside_an_allocation_ends_inside_it() {
+    let mut lab = Lab::new(Rules::C11);
+    let (p, triple) = (lab.malloc(Type::UCHAR, 32), lab.structure(&[Type::INT; 3]));
+    assert_eq!(lab.cast(&lab.byte(&p, 4), triple).unwrap().bounds(&lab.env), 4..28);
+}
+
+#[test]
+fn the_outermost_union_is_what_a_switch_rewrites() {
+    let mut lab = Lab::new(Rules::C11);
+    let inner = lab.union(&[Type::SHORT]);
+    let outer = lab.union(&[Type::LONG, inner]);
+    let ty = lab.structure(&[Type::INT, outer]);
+    let s = lab.declare(ty);
+    assert_eq!([&[0][..], &[1, 1, 0]].map(|path| lab.at(&s, path).union_size(&lab.env)), [0, 8]);
+}
+
+#[test]
+fn a_reused_pointer_is_the_new_one_and_leaves_its_sharers_alone() {
+    let mut lab = Lab::new(Rules::C11);
+    let ints = lab.array(Type::INT, 3);
+    let [a, b] = [(); 2].map(|()| lab.declare(ints));
+    let (old, pointer) = (lab.at(&a, &[0]), |to: &Address| Pointer::from(to.clone()));
+    for new in [lab.at(&a, &[2]), lab.at(&b, &[0]), a] {
+        let shared = pointer(&old);
+        for spare in [None, Some(pointer(&old)), Some(shared.clone())] {
+            assert_eq!(Pointer::reusing(spare, &new), pointer(&new));
+        }
+        assert_eq!(shared, pointer(&old));
+    }
+}
