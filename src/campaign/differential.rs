@@ -51,7 +51,6 @@ impl std::fmt::Display for Finding {
 pub struct Tester {
     setup: Setup,
     options: Options,
-    plan: Plan,
     folder: Folder,
     /// Findings are worked out one program at a time.
     turn: std::sync::Mutex<()>,
@@ -90,9 +89,7 @@ impl Tester {
         let plan = Plan { inputs: Some("fuzz-target".into()), ..Plan::new(Rules::C11, &configs) };
         let stem = variable("FORMALIN_OUT").unwrap_or_else(|| folder::DEFAULT.into());
         Ok(Tester {
-            folder: Folder::claim_first(&stem, &Manifest::new(plan.clone(), Shard::WHOLE), |_| {
-                true
-            })?,
+            folder: Folder::claim_first(&stem, &Manifest::new(plan, Shard::WHOLE), |_| true)?,
             setup: Setup {
                 configs,
                 absent,
@@ -103,7 +100,6 @@ impl Tester {
                 baseline,
             },
             options: Options { target, features, ..Options::default() },
-            plan,
             turn: Default::default(),
         })
     }
@@ -142,7 +138,7 @@ impl Tester {
 
     fn examine(&self, program: &Program) -> Result<Record, super::Error> {
         let case = digest(program.to_string());
-        let draft = Draft::new(Record::new(&self.plan, &case), self.setup.rules, None);
+        let draft = Draft::new(Record::new(&self.folder.plan(), &case), self.setup.rules, None);
         if let Ok(expected) = draft.judge(program) {
             let configs: Vec<&Config> = self.setup.configs.iter().collect();
             draft.examine(

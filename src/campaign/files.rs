@@ -72,14 +72,16 @@ impl Files {
             return failure.map_or(Ok(summary), Err);
         }
         // The default folder is used again only if that loses none of its programs.
+        let key_in = |folder: &Folder| Record::new(&folder.plan(), 0).key;
         let loses_nothing = |folder: &Folder| {
-            let held = folder.record(&record.key).ok().flatten().unwrap_or_default();
+            let held = folder.record(&key_in(folder)).ok().flatten().unwrap_or_default();
             held.mismatches.iter().all(|mismatch| record.has(mismatch))
         };
         let folder = match named {
             Some(folder) => folder,
             None => Folder::claim_first(super::folder::DEFAULT, &manifest, loses_nothing)?,
         };
+        record.key = key_in(&folder);
         if failure.is_some() || crate::process::interrupted().is_some() {
             record.adopt(folder.record(&record.key)?.unwrap_or_default().mismatches);
         }

@@ -38,7 +38,7 @@ impl Manifest {
         match (&self.plans[..], &wanted.plans[..]) {
             _ if self.merged && wanted.merged => None,
             _ if wanted.merged => Some("`merge` did not make it".into()),
-            ([this], [that]) if this != that => Some(this.difference(that)),
+            ([this], [that]) if !this.goes_on_as(that) => Some(this.difference(that)),
             ([_], _) if self.shard == wanted.shard => None,
             ([_], _) if self.shard == Shard::WHOLE => Some("it is not a shard".into()),
             ([_], _) => Some(format!("it is shard {}", self.shard)),
@@ -98,7 +98,9 @@ impl Folder {
         fs::create_dir_all(path).map_err(Error::file("create", path))?;
         let lock = lock(path)?;
         let mut manifest = existing(path, wanted)?.unwrap_or_else(|| wanted.clone());
-        manifest.plans.extend(wanted.plans.iter().cloned());
+        if wanted.merged {
+            manifest.plans.extend(wanted.plans.iter().cloned());
+        }
         manifest.plans.sort_by_cached_key(Plan::id);
         manifest.plans.dedup();
         let folder = Folder { path: path.into(), manifest, _lock: Some(lock) };
@@ -108,6 +110,11 @@ impl Folder {
         ["", BATCHES, "triage", "own-faults"].iter().for_each(|part| sweep(&path.join(part), 0));
         sweep(&path.join("findings"), 1);
         Ok(folder)
+    }
+
+    /// The plan of a folder that one campaign has claimed. An earlier release may have begun it.
+    pub(super) fn plan(&self) -> Plan {
+        self.manifest.plans.first().cloned().unwrap_or_default()
     }
 
     pub fn path(&self) -> &Path {

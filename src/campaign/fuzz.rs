@@ -98,8 +98,8 @@ impl Fuzz {
 
     /// Runs or resumes the campaign. An interruption ends it in good order, with a summary.
     pub fn run(&self, setup: &Setup, progress: &dyn Progress) -> Result<Summary, Error> {
-        let plan = self.plan(setup)?;
-        let folder = Folder::claim(setup.out.as_deref(), &Manifest::new(plan.clone(), self.shard))?;
+        let manifest = Manifest::new(self.plan(setup)?, self.shard);
+        let folder = Folder::claim(setup.out.as_deref(), &manifest)?;
         let fixed = setup.fixed()?;
         let state = self.resume(&folder, setup, progress)?;
         let deadline = self.time.map(|(start, time)| start + time);
@@ -111,7 +111,7 @@ impl Fuzz {
         let run = Run {
             fuzz: self,
             setup,
-            plan,
+            plan: folder.plan(),
             groups: examine::groups(&setup.configs, &options),
             findings: Mutex::new(Findings::open(&folder, setup.findings(deadline))?),
             folder: &folder,

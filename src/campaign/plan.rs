@@ -18,7 +18,7 @@ const SIZE: u64 = 128;
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default)]
 pub(crate) struct Plan {
-    /// The version of formalin.
+    /// The version of formalin that began the campaign.
     pub formalin: String,
     /// The seed of generated cases.
     pub seed: Option<u64>,
@@ -81,6 +81,11 @@ impl Plan {
         digest(serde_json::to_vec(self).unwrap_or_default())
     }
 
+    /// Whether `other` is the same campaign, in whichever release.
+    pub fn goes_on_as(&self, other: &Plan) -> bool {
+        *self == Plan { formalin: self.formalin.clone(), ..other.clone() }
+    }
+
     /// The first way in which `other` is another campaign, in words.
     pub fn difference(&self, other: &Plan) -> String {
         let list =
@@ -90,7 +95,6 @@ impl Plan {
             Some(format!("`{}` ({})", lone.request.cc, lone.version))
         };
         match (self.seed, other.seed) {
-            _ if self.formalin != other.formalin => format!("formalin {} made it", self.formalin),
             (Some(this), Some(that)) if this != that => format!("its seed is {this}"),
             _ if self.inputs != other.inputs => "its cases come from elsewhere".into(),
             _ if self.rules != other.rules => format!("its rules are {}", self.rules),

@@ -27,7 +27,8 @@ pub(crate) struct Record {
 
 impl Record {
     pub fn new(plan: &super::Plan, batch: impl std::fmt::Display) -> Record {
-        let (key, formalin) = (format!("{}-{batch:0>8}", plan.id()), plan.formalin.clone());
+        let (key, formalin) =
+            (format!("{}-{batch:0>8}", plan.id()), env!("CARGO_PKG_VERSION").into());
         Record { format: FORMAT, key, seed: plan.seed, formalin, ..Record::default() }
     }
 

@@ -27,6 +27,8 @@ mod plan;
 mod profile;
 mod shapes;
 mod steps;
+#[cfg(test)]
+mod tests;
 mod value;
 
 use arbitrary::Unstructured;

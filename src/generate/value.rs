@@ -146,7 +146,11 @@ impl Builder<'_, '_> {
         let condition = self.condition()?;
         let mut arm = || {
             let value = self.value_within(ty, None, depth)?;
-            self.program.convert(value, ty).ok()
+            // C converts the arms to their common type, and the text could not say otherwise.
+            match self.program.env.is_arithmetic(ty) {
+                true => Some(value),
+                false => self.program.convert(value, ty).ok(),
+            }
         };
         let (then, otherwise) = (arm()?, arm()?);
         self.program.conditional(condition, then, otherwise).ok()

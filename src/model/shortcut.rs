@@ -90,7 +90,7 @@ impl Memory {
 
     /// The character at `address`, if that is an access to whatever is there.
     #[inline]
-    pub(super) fn try_load_byte(&self, env: &Env, address: &Address) -> Option<&Byte> {
+    pub(crate) fn try_load_byte(&self, env: &Env, address: &Address) -> Option<&Byte> {
         let (mut node, mut at) =
             (&self.object(address.object).ok()?.tree, self.raw_position(env, address)?);
         loop {
@@ -119,7 +119,7 @@ impl Memory {
 
     /// Stores a character in an object that has no padding and no member to forget.
     #[inline]
-    pub(super) fn try_store_byte(
+    pub(crate) fn try_store_byte(
         &mut self,
         env: &Env,
         address: &Address,

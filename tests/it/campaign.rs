@@ -229,6 +229,18 @@ fn a_folder_of_format_1_still_opens() {
 }
 
 #[test]
+fn a_campaign_that_the_first_release_began_goes_on() {
+    let sandbox = Sandbox::new();
+    let fuzz =
+        |cases| sandbox.run(&format!("fuzz --cc 'cc -O0' --no-reduce --cases {cases} --out old"));
+    fuzz(0);
+    let manifest = sandbox.read("old/campaign.json").replace(env!("CARGO_PKG_VERSION"), "0.1.0");
+    sandbox.write("old/campaign.json", &manifest);
+    assert_eq!([fuzz(3).json["cases"].clone(), fuzz(9).json["cases"].clone()], [3, 9]);
+    assert_eq!(sandbox.read("old/campaign.json"), manifest);
+}
+
+#[test]
 fn other_targets_and_two_units_raise_no_alarm_at_o0() {
     if !have(&[
         "gcc-12",

@@ -60,3 +60,21 @@ fn a_reused_pointer_is_the_new_one_and_leaves_its_sharers_alone() {
         assert_eq!(shared, pointer(&old));
     }
 }
+
+#[test]
+fn a_reference_shows_disjointness_only_while_it_says_where_the_address_is() {
+    let mut lab = Lab::new(Rules::C11);
+    let pair = lab.structure(&[Type::INT, Type::INT]);
+    let triple = lab.structure(&[Type::INT; 3]);
+    let (s, p) = (lab.declare(triple), lab.malloc(pair, 16));
+    let [first, second] = [0, 1].map(|field| lab.via(&s, &[field]));
+    let shifted = lab.cast(&lab.byte(&p, 4), pair).unwrap();
+    for (one, other, are_disjoint) in [
+        (lab.byte(&first, 3), second.clone(), true),
+        (lab.byte(&first, 4), second.clone(), false),
+        (lab.byte(&first, 8), lab.byte(&second, 4), false),
+        (lab.via(&p, &[1]), lab.via(&shifted, &[0]), false),
+    ] {
+        assert_eq!(one.is_disjoint(&lab.env, &other), are_disjoint, "{one:?}");
+    }
+}

@@ -304,3 +304,50 @@ fn a_store_to_its_first_byte_makes_an_allocated_union_forget() {
     lab.poke(&p, &[0]);
     assert_eq!(lab.store(&lab.via(&p, &[1]), 2), Ok(()));
 }
+
+#[test]
+fn a_stored_struct_gives_its_bit_fields_a_type() {
+    let mut lab = lab();
+    let ty = lab.record(RecordKind::Struct, vec![Field::bits(Some("b"), Type::UINT, 16)]);
+    let (s, p) = (lab.declare(ty), lab.malloc(ty, 4));
+    lab.set(&s, &[0], 1);
+    lab.assign(&p, &s);
+    assert_eq!(
+        [lab.read(&lab.at(&p, &[0])), lab.read_as(&p, (0, Type::SHORT), &[])],
+        [Ok(1), RETYPED]
+    );
+}
+
+#[test]
+fn a_pun_needs_the_same_union_in_the_same_place() {
+    let mut lab = lab();
+    let ints = lab.array(Type::INT, 2);
+    let either = lab.union(&[ints, ints]);
+    let [one, other] = [(); 2].map(|()| lab.structure(&[either]));
+    let p = lab.malloc(one, 16);
+    lab.set(&p, &[0, 0, 1], 1);
+    let views = [(0, one, &[0, 1, 1][..]), (0, other, &[0, 1, 1]), (4, either, &[1, 0])];
+    let reads = views.map(|(at, ty, path)| lab.clone().read(&lab.at(&lab.view(&p, at, ty), path)));
+    assert_eq!(reads, [Ok(1), RETYPED, RETYPED]);
+}
+
+#[test]
+fn a_store_affects_only_the_union_that_it_lies_in() {
+    let mut lab = lab();
+    let either = lab.union(&[Type::INT, Type::SHORT]);
+    let wide = lab.union(&[Type::LONG]);
+    let p = lab.malloc(either, 24);
+    lab.set(&lab.view(&p, 16, wide), &[0], 1);
+    let [first, second, third] = [0, 1, 2].map(|index| lab.plus(&p, index));
+    let is_kept = |lab: &Lab, union: &Address| lab.clone().store(&lab.via(union, &[0]), 1).is_err();
+    [&first, &second, &third].into_iter().for_each(|union| lab.set(union, &[1], 1));
+    // Through the stored member: inside it, and then beyond it.
+    let member = lab.via(&second, &[1]);
+    lab.poke(&member, &[2, 2]);
+    assert!(is_kept(&lab, &second));
+    lab.poke(&lab.byte(&member, 2), &[2]);
+    assert_eq!([&first, &second, &third].map(|union| is_kept(&lab, union)), [true, false, true]);
+    let before = lab.memory.reshapes;
+    lab.poke(&third, &[3]);
+    assert_eq!((is_kept(&lab, &third), lab.memory.reshapes), (false, before + 1));
+}

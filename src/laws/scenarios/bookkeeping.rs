@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::Lab;
-use crate::model::{Address, Event, Exercised, Rule, Rules, Severity};
+use crate::model::{Address, Cause, Event, Exercised, Rule, Rules, Severity, Value};
 use crate::types::{Field, RecordKind, Type};
 
 /// The events that `action` adds, and whether it changes the variant of a union.
@@ -152,4 +152,30 @@ fn reading_a_whole_inner_union_is_no_pun() {
     assert_eq!(read(lab, &member).0, [Event::AggregateCopy]);
     lab.set(&member, &[0], 1);
     assert_eq!(read(lab, &member).0, [Event::AggregateCopy]);
+}
+
+#[test]
+fn allocated_padding_that_was_never_set_is_spoiled_without_a_loss() {
+    let lab = &mut Lab::new(Rules::C11);
+    let ty = lab.structure(&[Type::CHAR, Type::INT]);
+    let p = lab.malloc(ty, 8);
+    assert!(!store(lab, &lab.at(&p, &[1])).1);
+    let padding = lab.load(&lab.byte(&p, 1));
+    assert!(matches!(padding, Ok(Value::Indeterminate(_, Cause::Padding))), "{padding:?}");
+}
+
+#[test]
+fn a_declaration_is_no_allocation() {
+    assert_eq!(noted(&mut Lab::new(Rules::C11), |lab| lab.declare(Type::INT)).0, []);
+}
+
+#[test]
+fn an_identifier_that_is_bound_again_is_no_longer_spare() {
+    let mut lab = Lab::new(Rules::C11);
+    let [spare, bound] = [(); 2].map(|()| lab.declare(Type::INT));
+    for it in [&spare, &bound] {
+        lab.memory.recycle(&lab.env, it.object());
+    }
+    lab.memory.set_object(&lab.env, bound.object(), bound.object_type(), None);
+    assert_eq!(lab.declare(Type::INT).object(), spare.object());
 }

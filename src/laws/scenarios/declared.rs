@@ -339,3 +339,28 @@ fn each_read_claims_its_own_bytes_of_a_nested_union() {
     let reads = [[1, 0, 0], [1, 0, 1], [1, 1, 1]].map(|path| lab.read(&lab.via(&u, &path)));
     assert_eq!(reads, [Ok(0), Ok(0), STALE]);
 }
+
+#[test]
+fn members_are_told_apart_in_forty_nested_unions() {
+    let mut lab = Lab::new(Rules::C11);
+    let ty = (0..40).fold(Type::INT, |inner, _| lab.union(&[Type::INT, inner]));
+    let u = lab.declare(ty);
+    lab.set(&u, &[1; 40], 7);
+    assert_eq!(lab.read(&lab.via(&u, &[1; 40])), Ok(7));
+    // A byte store makes the tree forget, and leaves the other bytes to say how they were stored.
+    lab.poke(&u, &[7]);
+    for depth in [0, 15, 30] {
+        let other = [vec![1; depth], vec![0]].concat();
+        assert_eq!(lab.clone().read(&lab.via(&u, &other)), STALE, "{depth}");
+    }
+}
+
+#[test]
+fn a_zeroed_union_holds_its_first_named_member() {
+    let mut lab = Lab::new(Rules::C11);
+    let ty = lab.record(
+        RecordKind::Union,
+        vec![Field::bits(None, Type::INT, 3), Field::new("m", Type::INT)],
+    );
+    assert!(matches!(Value::zero(&lab.env, ty), Value::Union(_, 1, _)));
+}

@@ -6,7 +6,7 @@ use crate::model::{
     Address, Byte, Cause, Lockset, Member, Memory, ObjectId, ObjectType, Permission, Pointer,
     Referent, Refinement, Renaming, Rules, Segment, Tree, Value,
 };
-use crate::types::{Field, Float, Int, RecordKind, Type};
+use crate::types::{Field, Float, Int, Length, RecordKind, Type};
 
 /// Types of every kind, in pairs that are alike.
 fn types(lab: &mut Lab) -> Vec<Type> {
@@ -265,4 +265,42 @@ fn a_renaming_keeps_lifetimes_and_is_frozen() {
     assert!(!fits(&source, &target, true));
     source.memory.free(&source.env, x);
     assert!(fits(&source, &target, true));
+}
+
+#[test]
+fn a_renaming_keeps_types_and_finds_its_element() {
+    let mut source = Lab::new(Rules::Ch2o);
+    let ints = source.array(Type::INT, 3);
+    let mut target = source.clone();
+    let (x, other, array) =
+        (source.declare(Type::INT), source.declare(Type::UINT), target.declare(ints));
+    let last = Segment::Array { index: 2, element: Type::INT, length: 3 };
+    for (from, fits) in [(x, true), (other, false)] {
+        let mut renaming = Renaming::default();
+        renaming.insert(from.object(), array.object(), vec![last]);
+        let refinement = Refinement::new(&source.env, &renaming, &source.memory, &target.memory);
+        assert_eq!(refinement.environments(), fits);
+        if fits {
+            assert_eq!(refinement.rename(&from), Some(target.at(&array, &[2])));
+        }
+    }
+}
+
+#[test]
+fn an_array_of_unknown_length_has_the_empty_value() {
+    let mut lab = Lab::new(Rules::C11);
+    let ty = lab.env.array_of(Type::INT, Length::Unknown).unwrap();
+    let has_type =
+        |element| lab.memory.value_has_type(&lab.env, &Value::Array(element, [].into()), ty);
+    assert_eq!([Type::INT, Type::UINT].map(has_type), [true, false]);
+}
+
+#[test]
+fn a_union_in_no_variant_has_its_own_type_and_valid_bytes() {
+    let mut lab = Lab::new(Rules::C11);
+    let (either, x) = (lab.union(&[Type::VOID_POINTER]), lab.declare(Type::INT));
+    let stranger = lab.cast(&Address::of(ObjectId(9), x.object_type()), Type::VOID).unwrap();
+    let bytes = Value::Pointer(stranger.into()).flatten(&lab.env, Rules::C11);
+    let value = Value::unflatten(&lab.env, Rules::C11, either, &bytes);
+    assert!(!lab.memory.value_has_type(&lab.env, &value, either));
 }
