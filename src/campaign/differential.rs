@@ -169,3 +169,38 @@ impl Tester {
         Ok(new.map(publish).collect())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::os::unix::fs::PermissionsExt;
+
+    use rayon::prelude::*;
+
+    use super::*;
+
+    #[test]
+    fn programs_that_are_tested_side_by_side_each_get_their_finding() {
+        let folder = tempfile::tempdir().unwrap();
+        let cc = folder.path().join("cc");
+        let wrong =
+            r#"for word; do case $word in *.c) sed -i 's/(char)77/(char)78/' "$word";; esac; done"#;
+        std::fs::write(&cc, format!("#!/bin/sh\n{wrong}\nexec cc \"$@\"\n")).unwrap();
+        std::fs::set_permissions(&cc, PermissionsExt::from_mode(0o755)).unwrap();
+        let tester = Tester::new(|name| match name {
+            "FORMALIN_CC" => Some(format!("'{}' -O0", cc.display())),
+            "FORMALIN_OUT" => Some(folder.path().join("out").display().to_string()),
+            _ => None,
+        });
+        let tester = tester.unwrap();
+        let kinds = |value: &str| {
+            let text = format!(
+                "int printf(const char *, ...); int main(void) {{ printf(\"%d\", {value}); }}"
+            );
+            let program = crate::frontend::parse(&text, tester.options().target).unwrap();
+            tester.test(&program).unwrap().iter().map(|finding| finding.kind).collect::<Vec<_>>()
+        };
+        let found: Vec<_> =
+            ["(char)77", "77", "(char)77 + 1", "(char)77 + 2"].into_par_iter().map(kinds).collect();
+        assert_eq!(found, [&["wrong-output"][..], &[], &["wrong-output"], &["wrong-output"]]);
+    }
+}
