@@ -2,23 +2,27 @@
 """campaign.py FORMALIN [MEASURE...]: what a campaign costs. See docs/performance.md.
 
   throughput  programs and lines per CPU-minute, and the tool's own share, beside Csmith
-  jobs        two jobs against one; needs two idle cores
+  jobs        two jobs against one
   memory      the peak memory of formalin in a campaign, and in one ten times as long
 
-With no measure named, all are taken. Needs gcc-12, clang-19, tcc, csmith and libcsmith-dev.
+With no measure named, all are taken. Needs two idle cores, gcc-12, clang-19, tcc, csmith and
+libcsmith-dev.
 """
+import contextlib
 import json
-import resource
+import re
 import subprocess
 import sys
 import tempfile
 import time
+from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Callable
 
+from common import measure, seconds
+
 CONFIGS: list[str] = [f"{cc} {level}" for cc in ("gcc-12", "clang-19") for level in ("-O0", "-O2")]
-CPU_SECONDS: int = 30
 
 
 @dataclass
@@ -34,78 +38,79 @@ class Work:
         return count * 60 / self.cpu
 
 
-def children_cpu() -> float:
-    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return usage.ru_utime + usage.ru_stime
-
-
-def peak_megabytes(pid: int) -> float:
-    """The high-water mark of one process; `getrusage` would count its compilers too."""
-    lines = Path(f"/proc/{pid}/status").read_text().splitlines()
-    return max((int(line.split()[1]) / 1024 for line in lines if line.startswith("VmHWM")), default=0)
+def peak_megabytes(folder: str) -> float:
+    """The high-water mark of the formalin that works in this folder, without its compilers."""
+    peak = 0.0
+    for process in Path("/proc").glob("[0-9]*"):
+        with contextlib.suppress(OSError):
+            if f"--out={folder}" in (process / "cmdline").read_text(errors="replace"):
+                mark = re.search(r"VmHWM:\s*(\d+)", (process / "status").read_text())
+                peak = max(peak, int(mark[1]) / 1024 if mark else 0)
+    return peak
 
 
 def formalin(binary: str, cases: int, jobs: int, configs: list[str] = CONFIGS) -> Work:
-    with tempfile.TemporaryDirectory() as folder:
+    with tempfile.TemporaryDirectory() as folder, ThreadPoolExecutor(1) as pool:
         command = [binary, "fuzz", "--no-reduce", "--json", "--seed=1", f"--cases={cases}"]
         command += [f"--jobs={jobs}", f"--out={folder}/out", *(f"--cc={cc}" for cc in configs)]
-        work = Work(cpu=-children_cpu(), wall=-time.monotonic())
+        work = Work(wall=-time.monotonic())
         with open(f"{folder}/json", "w") as stdout, open(f"{folder}/log", "w") as stderr:
-            child = subprocess.Popen(command, stdout=stdout, stderr=stderr)
-        while child.poll() is None:
-            work.peak_megabytes = max(work.peak_megabytes, peak_megabytes(child.pid))
-            time.sleep(0.05)
-        if child.returncode > 1:
-            sys.exit(Path(f"{folder}/log").read_text())
-        work.cpu += children_cpu()
+            run = pool.submit(measure, command, stdout=stdout, stderr=stderr)
+            while not wait([run], timeout=0.2).done:
+                work.peak_megabytes = max(work.peak_megabytes, peak_megabytes(folder))
         work.wall += time.monotonic()
+        code, usage = run.result()
+        if code not in (0, 1):
+            sys.exit(Path(f"{folder}/log").read_text())
         summary = json.loads(Path(f"{folder}/json").read_text())
     work.programs, work.lines = summary["defined"], summary["source_lines"]
-    work.own_cpu = summary["own_cpu_seconds"]
+    work.cpu, work.own_cpu = seconds(usage), summary["own_cpu_seconds"]
     return work
 
 
-def runs_everywhere(source: Path) -> bool:
+def csmith(is_over: Callable[[], bool]) -> Work:
     """A program that does not end in a second is dropped at once, as Csmith's own driver does."""
-    for config in CONFIGS:
-        binary = source.with_suffix("")
-        subprocess.run([*config.split(), "-w", "-I/usr/include/csmith", source, "-o", binary], check=True)
-        try:
-            subprocess.run([binary], stdout=subprocess.DEVNULL, timeout=1)
-        except subprocess.TimeoutExpired:
-            return False
-    return True
+    work, seed = Work(), 0
 
+    def succeeds(*command: str) -> bool:
+        code, usage = measure(command, cwd=folder, stdout=subprocess.DEVNULL)
+        work.cpu += seconds(usage)
+        work.own_cpu += seconds(usage) * (command[0] == "csmith")
+        if code and command[0] != "timeout":
+            sys.exit(f"{' '.join(command)} failed")
+        return code == 0
 
-def csmith() -> Work:
-    work, start, seed = Work(), children_cpu(), 0
+    def runs(config: str) -> bool:
+        succeeds(*config.split(), "-w", "-I/usr/include/csmith", "case.c", "-o", "case")
+        return succeeds("timeout", "1", "./case")
+
     with tempfile.TemporaryDirectory() as folder:
-        source = Path(folder) / "case.c"
-        while work.cpu < CPU_SECONDS:
-            seed, before = seed + 1, children_cpu()
-            subprocess.run(["csmith", "--seed", str(seed), "-o", source], cwd=folder, check=True)
-            work.own_cpu += children_cpu() - before
-            if runs_everywhere(source):
+        while not is_over():
+            seed += 1
+            if succeeds("csmith", "--seed", str(seed), "-o", "case.c") and all(map(runs, CONFIGS)):
                 work.programs += 1
-                work.lines += len(source.read_text().splitlines())
-            work.cpu = children_cpu() - start
+                work.lines += len(Path(folder, "case.c").read_text().splitlines())
     return work
 
 
 def throughput(binary: str) -> None:
-    peer, ours = csmith(), formalin(binary, cases=1024, jobs=2)
+    """Each tool has one core, at the same time, so that a change in the machine's speed hits both."""
+    with ThreadPoolExecutor(1) as pool:
+        campaign = pool.submit(formalin, binary, cases=5120, jobs=1)
+        peer, ours = csmith(campaign.done), campaign.result()
     for name, work in (("csmith", peer), ("formalin", ours)):
         print(
             f"{name:9}{work.per_minute(work.programs):7.0f} programs and"
-            f"{work.per_minute(work.lines):8.0f} lines per CPU-minute, own share {work.own_cpu / work.cpu:.1%}"
+            f"{work.per_minute(work.lines):8.0f} lines per CPU-minute, own share {work.own_cpu / work.cpu:.1%};"
+            f" {work.programs} programs in {work.cpu:.0f} CPU s"
         )
     programs = ours.per_minute(ours.programs) / peer.per_minute(peer.programs)
     lines = ours.per_minute(ours.lines) / peer.per_minute(peer.lines)
-    print(f"{programs:.1f} times the programs, {lines:.2f} times the lines")
+    print(f"{programs:.1f} times the programs, {lines:.2f} times the lines, {ours.peak_megabytes:.0f} MB")
 
 
 def jobs(binary: str) -> None:
-    one, two = (formalin(binary, cases=1536, jobs=count).wall for count in (1, 2))
+    one, two = (formalin(binary, cases=2048, jobs=count).wall for count in (1, 2))
     print(f"one job {one:.1f} s, two jobs {two:.1f} s: {one / two:.2f} times as fast")
 
 
@@ -121,5 +126,5 @@ MEASURES: dict[str, Callable[[str], None]] = {"throughput": throughput, "jobs": 
 if __name__ == "__main__":
     if len(sys.argv) < 2 or not set(sys.argv[2:]) <= MEASURES.keys():
         sys.exit(__doc__)
-    for measure in sys.argv[2:] or MEASURES:
-        MEASURES[measure](sys.argv[1])
+    for name in sys.argv[2:] or MEASURES:
+        MEASURES[name](sys.argv[1])

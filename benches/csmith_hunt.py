@@ -4,7 +4,6 @@
 Each program is built by every compiler at five levels. A program on which the builds disagree,
 or that a compiler fails to build, is kept in OUT_DIR. Needs csmith and libcsmith-dev.
 """
-import resource
 import shutil
 import subprocess
 import sys
@@ -12,13 +11,10 @@ import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
+from common import children_cpu
+
 COMPILERS: list[str] = ["gcc-11", "gcc-12", "clang-14", "clang-19", "clang-22"]
 LEVELS: list[str] = ["-O0", "-O1", "-O2", "-O3", "-Os"]
-
-
-def cpu_seconds() -> float:
-    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return usage.ru_utime + usage.ru_stime
 
 
 def outcome(source: Path, compiler: str, level: str, seconds: int = 10) -> str:
@@ -37,7 +33,7 @@ def main(minutes: float, out: Path, seed: int) -> None:
     out.mkdir(parents=True, exist_ok=True)
     compared = skipped = differing = 0
     with ThreadPoolExecutor(2) as pool:
-        while cpu_seconds() < minutes * 60:
+        while children_cpu() < minutes * 60:
             with tempfile.TemporaryDirectory() as folder:
                 source = Path(folder) / f"{seed}.c"
                 subprocess.run(["csmith", "--seed", str(seed), "-o", source], cwd=folder, check=True)
@@ -55,8 +51,8 @@ def main(minutes: float, out: Path, seed: int) -> None:
                 if len(set(results.values())) > 1:
                     differing += 1
                     shutil.copy(source, out)
-                    print(f"{source.name} after {cpu_seconds():.0f} CPU s: {results}", flush=True)
-    print(f"{compared} compared, {skipped} too slow, {differing} differ, {cpu_seconds():.0f} CPU s")
+                    print(f"{source.name} after {children_cpu():.0f} CPU s: {results}", flush=True)
+    print(f"{compared} compared, {skipped} too slow, {differing} differ, {children_cpu():.0f} CPU s")
 
 
 if __name__ == "__main__":

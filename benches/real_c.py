@@ -11,13 +11,14 @@ import argparse
 import itertools
 import json
 import os
-import resource
 import subprocess
 import sys
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
+
+from common import children_cpu
 
 Record = dict[str, Any]
 CSMITH_FLAGS: list[str] = ["-I/usr/include/csmith"]
@@ -97,8 +98,7 @@ def main() -> int:
     for verdict, count in Counter(answer["verdict"] for answer in answers).most_common():
         rules = Counter(answer["rule"] for answer in answers if answer["verdict"] == verdict and "rule" in answer)
         print(f"{count:5} {verdict}", ", ".join(f"{rule} {n}" for rule, n in rules.most_common()), sep="  ")
-    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-    print(f"{len(answers):5} programs, {usage.ru_utime + usage.ru_stime:.0f} s of CPU time")
+    print(f"{len(answers):5} programs, {children_cpu():.0f} s of CPU time")
     faults = [answer for answer in answers if answer["verdict"] in ("CRASH", "WRONG")]
     for fault in faults:
         print(fault["verdict"], fault["name"], fault["message"])

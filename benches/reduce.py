@@ -9,7 +9,6 @@ FORMALIN names another binary, and KEEP a folder in which to leave inputs and re
 import json
 import os
 import re
-import resource
 import shlex
 import shutil
 import signal
@@ -18,6 +17,8 @@ import sys
 import tempfile
 import time
 from pathlib import Path
+
+from common import children_cpu
 
 FORMALIN: str = os.environ.get("FORMALIN", "target/release/formalin")
 KNOWN = Path("corpora/known-bugs")
@@ -51,8 +52,7 @@ def formalin(*arguments: object) -> dict:
 
 
 def clock() -> tuple[float, float]:
-    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return time.monotonic(), usage.ru_utime + usage.ru_stime
+    return time.monotonic(), children_cpu()
 
 
 def since(start: tuple[float, float]) -> str:

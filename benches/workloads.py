@@ -4,11 +4,12 @@
 Each program in benches/workloads is judged, and its `gcc -O0` binary is run under valgrind's
 memcheck, in turns; the least CPU time of each counts. Then sizes grow tenfold. Needs valgrind.
 """
-import os
 import subprocess
 import sys
 import tempfile
 from pathlib import Path
+
+import common
 
 WORKLOADS: Path = Path(__file__).parent / "workloads"
 SIZES: dict[str, int] = {"loop": 20_000_000, "heap": 1_000_000, "unions": 200_000}
@@ -18,11 +19,10 @@ ROUNDS: int = 3
 
 def measure(*command: str | Path) -> tuple[float, int]:
     """The CPU seconds and the peak resident bytes of a command that must succeed."""
-    child = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-    _, status, usage = os.wait4(child.pid, 0)
+    status, usage = common.measure(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
     if status:
         sys.exit(f"failed: {command}")
-    return usage.ru_utime + usage.ru_stime, usage.ru_maxrss * 1024
+    return common.seconds(usage), usage.ru_maxrss * 1024
 
 
 def main(formalin: str) -> None:
