@@ -2,10 +2,11 @@
 
 use std::io::{self, Write};
 use std::os::unix::fs::PermissionsExt;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
+use tempfile::NamedTempFile;
 
 /// Begins the name of a file that is still being written, or whose writer was killed.
 pub(crate) const UNFINISHED: &str = ".unfinished-";
@@ -13,6 +14,12 @@ pub(crate) const UNFINISHED: &str = ".unfinished-";
 #[derive(Deserialize)]
 struct Versioned {
     format: u32,
+}
+
+/// What a user writes may lack the number.
+#[derive(Deserialize)]
+struct Stated {
+    format: Option<u32>,
 }
 
 impl Versioned {
@@ -35,10 +42,10 @@ pub(crate) fn from_toml<T: DeserializeOwned>(text: &str, newest: u32) -> Result<
             error.message().replace('\n', "; ")
         )
     };
-    if !toml::from_str::<toml::Table>(text).map_err(explain)?.contains_key("format") {
+    let Some(format) = toml::from_str::<Stated>(text).map_err(explain)?.format else {
         return Err(format!("it must begin with the line `format = {newest}`"));
-    }
-    toml::from_str::<Versioned>(text).map_err(explain)?.check(newest)?;
+    };
+    Versioned { format }.check(newest)?;
     toml::from_str(text).map_err(explain)
 }
 
@@ -49,15 +56,26 @@ pub(crate) fn from_json<T: DeserializeOwned>(text: &str, newest: u32) -> Result<
     serde_json::from_str(text).map_err(explain)
 }
 
-/// Writes a file so that a reader, even after a crash, finds the old contents or the new. A link
-/// to the file stays a link, and the file keeps its permissions.
-pub(crate) fn write(path: &Path, contents: impl AsRef<[u8]>) -> io::Result<()> {
-    let path = &path.canonicalize().unwrap_or_else(|_| path.into());
+/// Fails as [`write`] would, and changes nothing.
+pub(crate) fn check_writable(path: &Path) -> io::Result<()> {
+    draft(path).map(drop)
+}
+
+/// The file that a path stands for, and an empty one beside it.
+fn draft(path: &Path) -> io::Result<(PathBuf, NamedTempFile)> {
+    let path = path.canonicalize().unwrap_or_else(|_| path.into());
     let folder = path.parent().filter(|parent| !parent.as_os_str().is_empty());
-    let mut file = tempfile::Builder::new()
+    let file = tempfile::Builder::new()
         .prefix(UNFINISHED)
         .permissions(std::fs::Permissions::from_mode(0o666))
         .tempfile_in(folder.unwrap_or(Path::new(".")))?;
+    Ok((path, file))
+}
+
+/// Writes a file so that a reader, even after a crash, finds the old contents or the new. A link
+/// to the file stays a link, and the file keeps its permissions.
+pub(crate) fn write(path: &Path, contents: impl AsRef<[u8]>) -> io::Result<()> {
+    let (path, mut file) = draft(path)?;
     if let Ok(old) = path.metadata() {
         file.as_file().set_permissions(old.permissions())?;
     }

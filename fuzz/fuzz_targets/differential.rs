@@ -10,7 +10,7 @@ use formalin::differential::{Error, Tester};
 use formalin::generate::generate;
 
 /// A broken environment says nothing about the input, so it must not leave an artifact.
-fn give_up(error: Error) -> Tester {
+fn give_up<T>(error: Error) -> T {
     eprintln!("error: {error}");
     std::process::exit(2)
 }
@@ -19,9 +19,9 @@ static TESTER: LazyLock<Tester> = LazyLock::new(|| Tester::from_env().unwrap_or_
 
 libfuzzer_sys::fuzz_target!(init: LazyLock::force(&TESTER), |data: &[u8]| {
     let case = generate(&mut Unstructured::new(data), TESTER.options());
-    match TESTER.test(&case.program).as_deref() {
-        Ok([]) => {}
-        Ok([finding, ..]) => panic!("{finding}"),
-        Err(error) => panic!("{error}"),
+    match TESTER.test(&case.program) {
+        Ok(findings) => assert!(findings.is_empty(), "{}", findings[0]),
+        Err(error) if error.is_own_fault() => panic!("{error}"),
+        Err(error) => give_up(error),
     }
 });

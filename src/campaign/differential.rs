@@ -16,16 +16,30 @@ use std::path::{Path, PathBuf};
 
 use super::examine::{Draft, Subject};
 use super::findings::Findings;
-use super::{Baseline, Folder, Manifest, Plan, Record, Setup, Shard, THREAD_STACK, digest, folder};
+use super::{Baseline, Folder, Manifest, Plan, Record, Setup, Shard, digest, folder, threads};
 use crate::generate::{Features, Options};
 use crate::model::Rules;
 use crate::program::Program;
-use crate::toolchain::{self, Config, Matrix, Request, Timeouts};
+use crate::toolchain::{self, Config, Matrix, Timeouts};
 
-/// Why compilers cannot be tested: a broken environment, never a finding.
+/// Why compilers cannot be tested: a broken environment or a fault in formalin, never a finding.
 #[derive(Debug, thiserror::Error)]
-#[error("{0}")]
-pub struct Error(String);
+#[error("{message}")]
+pub struct Error {
+    message: String,
+    is_own_fault: bool,
+}
+
+impl Error {
+    fn new(cause: impl ToString) -> Error {
+        Error { message: cause.to_string(), is_own_fault: false }
+    }
+
+    /// Whether formalin contradicts itself on the program. Only then is the input worth keeping.
+    pub fn is_own_fault(&self) -> bool {
+        self.is_own_fault
+    }
+}
 
 /// A compiler's fault that is neither disputed nor in the baseline.
 #[derive(Clone, Debug)]
@@ -67,18 +81,14 @@ impl Tester {
     /// | `FORMALIN_OUT` | the folder, by default `formalin-out`; if it is taken, `-2` is added, and so on |
     pub fn from_env() -> Result<Tester, Error> {
         let variable = |name| std::env::var(name).ok().filter(|value| !value.trim().is_empty());
-        Tester::new(variable).map_err(|error| Error(error.to_string()))
+        Tester::new(variable).map_err(Error::new)
     }
 
     fn new(variable: impl Fn(&'static str) -> Option<String>) -> Result<Tester, super::Error> {
         let commands = variable("FORMALIN_CC").unwrap_or_default();
         let commands = commands.split(';').filter(|cc| !cc.trim().is_empty());
-        let mut requests: Vec<Request> = commands.map(Request::new).collect();
-        let matrix = variable("FORMALIN_MATRIX").map(|name| Matrix::load(&name)).transpose()?;
-        let Matrix { requests: more, absent } = matrix.unwrap_or_default();
-        requests.extend(more);
-        let requests = if requests.is_empty() { toolchain::defaults()? } else { requests };
-        let configs = toolchain::resolve(&requests, Timeouts::default())?;
+        let asked = Matrix::gather(commands, variable("FORMALIN_MATRIX").as_deref())?;
+        let (configs, absent) = (asked.resolve(Timeouts::default())?, asked.absent);
         let target = configs[0].compiler.target;
         if let Some(other) = configs.iter().find(|config| config.compiler.target != target) {
             let problem = format!("is for another target than `{}`", configs[0]);
@@ -111,34 +121,34 @@ impl Tester {
 
     /// Judges a generated program and, if it is defined, tests every compiler on it.
     ///
-    /// The program must be for the target of [`Tester::options`]. An error also says when formalin
-    /// contradicts itself on it.
+    /// The program must be for the target of [`Tester::options`]. One that is not defined gives
+    /// no finding. A mismatch is reduced before the call returns, which can take a minute.
     pub fn test(&self, program: &Program) -> Result<Vec<Finding>, Error> {
         if *program.target() != self.options.target {
-            return Err(Error(format!("the program is not for {}", self.options.target.name)));
+            return Err(Error::new(format!("the program is not for {}", self.options.target.name)));
         }
-        let record = self.examine(program).map_err(|error| Error(error.to_string()))?;
+        let record = self.examine(program).map_err(Error::new)?;
         if let Some(fault) = record.own_faults.first() {
-            return Err(Error(format!("a fault in formalin: {}\n{}", fault.problem, fault.text)));
+            let message = format!("a fault in formalin: {}\n{}", fault.problem, fault.text);
+            return Err(Error { message, is_own_fault: true });
         }
         if record.mismatches.is_empty() {
             return Ok(Vec::new());
         }
         // On threads of its own: one of rayon's that waited for its turn could be asked to wait twice.
-        let pool = rayon::ThreadPoolBuilder::new().stack_size(THREAD_STACK);
-        let pool = pool.build().map_err(|error| Error(format!("cannot start threads: {error}")))?;
+        let pool = threads().build().map_err(super::Error::from).map_err(Error::new)?;
         let keep = || {
             let _turn = self.turn.lock();
             pool.install(|| self.keep(&record))
         };
         let kept = std::thread::scope(|scope| scope.spawn(keep).join());
         let kept = kept.unwrap_or_else(|panic| std::panic::resume_unwind(panic));
-        kept.map_err(|error| Error(error.to_string()))
+        kept.map_err(Error::new)
     }
 
     fn examine(&self, program: &Program) -> Result<Record, super::Error> {
         let case = digest(program.to_string());
-        let draft = Draft::new(Record::new(&self.folder.plan(), &case), self.setup.rules, None);
+        let draft = Draft::new(Record::new(self.folder.plan(), &case), self.setup.rules, None);
         if let Ok(expected) = draft.judge(program) {
             let configs: Vec<&Config> = self.setup.configs.iter().collect();
             draft.examine(

@@ -1,5 +1,6 @@
 //! Holds judged programs against compilers, and writes down what comes of it.
 
+use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
@@ -7,13 +8,13 @@ use rayon::prelude::*;
 
 use super::record::OwnFault;
 use super::{Error, Failure, Folder, Mismatch, Record, Tally};
+use crate::generate;
 use crate::model::Rules;
 use crate::oracle::{self, Limits, Verdict};
 use crate::program::Program;
 use crate::toolchain::{self, Batch, Config, Expected, Fault};
-use crate::types::Target;
+use crate::triage::{self, reread};
 use crate::variants::{Variant, variants};
-use crate::{frontend, generate, triage};
 
 /// A program that the oracle defines.
 pub(super) struct Subject {
@@ -65,9 +66,6 @@ impl<'a> Draft<'a> {
     /// The record, in an order that does not depend on the threads.
     pub fn finish(self) -> Record {
         let mut record = self.record.into_inner().unwrap_or_else(PoisonError::into_inner);
-        for mismatch in &mut record.mismatches {
-            mismatch.failures.sort_by(|one, other| one.config.cmp(&other.config));
-        }
         record.sort_mismatches();
         record.own_faults.sort_by_cached_key(|fault| (fault.case.len(), fault.case.clone()));
         let mut hits: Vec<_> = record.mismatches.iter().map(|m| (&m.case, &m.profile)).collect();
@@ -87,9 +85,21 @@ impl<'a> Draft<'a> {
     }
 
     /// Does some work on a case. A panic in it is noted, and does not end a night's campaign.
-    pub fn guard<T>(&self, case: &str, work: impl FnOnce() -> T) -> Option<T> {
-        let done = catch_unwind(AssertUnwindSafe(work));
-        done.map_err(|_| self.own_fault(case, "formalin panicked".into(), String::new())).ok()
+    pub fn guard<T>(
+        &self,
+        case: &str,
+        program: Option<&Program>,
+        work: impl FnOnce() -> T,
+    ) -> Option<T> {
+        let note = |panic: Box<dyn Any + Send>| {
+            let owned = panic.downcast_ref::<String>().map(String::as_str);
+            let said = owned.or(panic.downcast_ref::<&str>().copied()).unwrap_or_default();
+            // The printer may be what panicked.
+            let text = catch_unwind(AssertUnwindSafe(|| program.map(Program::to_string)));
+            let text = text.ok().flatten().unwrap_or_default();
+            self.own_fault(case, format!("formalin panicked: {said}"), text);
+        };
+        catch_unwind(AssertUnwindSafe(work)).map_err(note).ok()
     }
 
     /// Runs a program on the oracle, and counts what it did or why it is not defined.
@@ -108,7 +118,9 @@ impl<'a> Draft<'a> {
 
     /// Up to `count` variants of the subject. One that the oracle judges otherwise is our fault.
     pub fn vary(&self, subject: &Subject, count: u32) -> Vec<Subject> {
-        let made = self.guard(&subject.case, || variants(&subject.program, self.rules, count));
+        let made = self.guard(&subject.case, Some(&subject.program), || {
+            variants(&subject.program, self.rules, count)
+        });
         let mut agreed = Vec::new();
         for (variant, number) in made.into_iter().flatten().zip(1..) {
             let Variant { program, rewrites, disagreement } = variant;
@@ -135,7 +147,9 @@ impl<'a> Draft<'a> {
             }
             let accuse = |found: toolchain::Mismatch| {
                 let subject = &subjects[found.case];
-                match self.guard(&subject.case, || self.vouch(subject, &found)) {
+                match self
+                    .guard(&subject.case, Some(&subject.program), || self.vouch(subject, &found))
+                {
                     Some(Ok(mismatch)) => self.accuse(mismatch, config, found.fault),
                     Some(Err(problem)) => self.own_fault(&subject.case, problem, found.text),
                     None => {}
@@ -220,32 +234,17 @@ pub(super) fn original_of(case: &str) -> &str {
     case.rsplit_once(", variant ").map_or(case, |(original, _)| original)
 }
 
-/// Whether a rule set defines the program with this result. If not, what it says instead.
-pub(super) fn agrees(program: &Program, rules: Rules, expected: &Expected) -> Result<(), String> {
-    let verdict = oracle::judge(program, rules);
-    match verdict.outcome() {
-        Some(outcome) if Expected::from(outcome) == *expected => Ok(()),
-        Some(_) => Err("defined, with another output".into()),
-        None => Err(describe(&verdict)),
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_panic_is_noted_with_its_message_and_its_program() {
+        let draft = Draft::new(Record::default(), Rules::C11, None);
+        let program = generate::from_seed(0, 0, &Default::default()).program;
+        assert_eq!(draft.guard("7", Some(&program), || panic!("case {}", 3 + 4)), None::<()>);
+        let [fault] = &draft.finish().own_faults[..] else { panic!() };
+        assert_eq!(fault.problem, "formalin panicked: case 7");
+        assert_eq!(fault.text, program.to_string());
     }
-}
-
-/// Checks that printed `text` means what its program does.
-pub(crate) fn reread(
-    text: &str,
-    target: Target,
-    rules: Rules,
-    expected: &Expected,
-) -> Result<(), String> {
-    let program = frontend::parse(text, target).map_err(|error| error.to_string());
-    let agreed = program.and_then(|program| agrees(&program, rules, expected));
-    agreed.map_err(|why| format!("the printed program is read back as: {why}"))
-}
-
-/// A verdict in one line.
-pub(crate) fn describe(verdict: &Verdict) -> String {
-    let Some(diagnostic) = verdict.diagnostic() else { return verdict.name().into() };
-    let line = Some(diagnostic.place.line).filter(|line| *line > 0);
-    let line = line.map(|line| format!(" at line {line}")).unwrap_or_default();
-    format!("{}{line}: {} [{}]", verdict.name(), diagnostic.message, diagnostic.rule.name())
 }

@@ -1,10 +1,11 @@
 //! `test`: the oracle against the compilers, on a user's own files.
 
 use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 
 use rayon::prelude::*;
 
-use super::examine::{self, Draft, Subject, reread};
+use super::examine::{Draft, Subject};
 use super::findings::Findings;
 use super::setup::Meter;
 use super::summary::Remark;
@@ -13,6 +14,7 @@ use super::{digest, walk};
 use crate::frontend::{self, ErrorKind};
 use crate::model::Rules;
 use crate::toolchain::{Config, Family, Seen, Source};
+use crate::triage::{self, reread, strictest_rules};
 
 /// The reserved words that mean the same to every compiler. Any other may be a predefined macro.
 const PORTABLE: &[&str] =
@@ -35,10 +37,6 @@ impl Files {
         Ok(Files { paths: walk::files(paths, "C files", is_c)?, options })
     }
 
-    pub fn size(&self) -> u64 {
-        self.paths.len() as u64
-    }
-
     /// Tests every file. Unless a folder is named, one is made only if there is something to keep.
     pub fn run(&self, setup: &Setup, progress: &dyn Progress) -> Result<Summary, Error> {
         let inputs = Some(format!("files {}", digest(format!("{:?}", self.paths))));
@@ -47,6 +45,7 @@ impl Files {
         let manifest = Manifest::new(plan.clone(), Shard::WHOLE);
         let named =
             setup.out.as_deref().map(|out| Folder::claim(Some(out), &manifest)).transpose()?;
+        progress.expect(self.paths.len() as u64);
         let fixed = setup.fixed()?;
         let draft = Draft::new(Record::new(&plan, 0), setup.rules, None);
         let test = |path: &PathBuf| self.test(path, setup, &draft, progress);
@@ -61,7 +60,7 @@ impl Files {
         }
         let (mut record, mut meter) = (draft.finish(), Meter::default());
         meter.charge(&mut record.tally);
-        if named.is_none() && record.mismatches.is_empty() {
+        if named.is_none() && record.mismatches.is_empty() && record.own_faults.is_empty() {
             let summary = Summary {
                 tally: record.tally,
                 skipped,
@@ -72,7 +71,7 @@ impl Files {
             return failure.map_or(Ok(summary), Err);
         }
         // The default folder is used again only if that loses none of its programs.
-        let key_in = |folder: &Folder| Record::new(&folder.plan(), 0).key;
+        let key_in = |folder: &Folder| Record::new(folder.plan(), 0).key;
         let loses_nothing = |folder: &Folder| {
             let held = folder.record(&key_in(folder)).ok().flatten().unwrap_or_default();
             held.mismatches.iter().all(|mismatch| record.has(mismatch))
@@ -132,7 +131,14 @@ impl Files {
             for (printed, written, subject) in
                 [(printed, written, subject)].into_iter().chain(variants)
             {
-                let trial = Trial { subject, written, printed, rules: setup.rules, draft };
+                let trial = Trial {
+                    subject,
+                    written,
+                    printed,
+                    rules: setup.rules,
+                    draft,
+                    read_back: OnceLock::new(),
+                };
                 let failed = configs
                     .par_iter()
                     .with_max_len(1)
@@ -169,19 +175,17 @@ fn subject(
         Ok(program) => program,
         Err(error) => {
             go_on()?;
-            let verdict = match error.kind {
-                ErrorKind::IllFormed => "ill-formed",
-                ErrorKind::Unsupported => "unsupported",
-                ErrorKind::Limit => "limit",
-                ErrorKind::Environment => return Err(Error::file("read", path)(error.message)),
-            };
+            if error.kind == ErrorKind::Environment {
+                return Err(Error::file("read", path)(error.message));
+            }
+            let verdict = error.kind.verdict();
             *draft.record().tally.verdicts.entry(verdict.into()).or_default() += 1;
             return Ok(Err(skip(verdict, format!("{verdict}: {error}"))));
         }
     };
     Ok(match draft.judge(&program) {
         Ok(expected) => Ok(Subject { case, profile: None, program, expected }),
-        Err(verdict) => Err(skip(verdict.name(), examine::describe(&verdict))),
+        Err(verdict) => Err(skip(verdict.name(), triage::describe(&verdict))),
     })
 }
 
@@ -209,6 +213,8 @@ struct Trial<'a> {
     printed: String,
     rules: Rules,
     draft: &'a Draft<'a>,
+    /// Whether `printed` means what the program does.
+    read_back: OnceLock<Result<(), String>>,
 }
 
 impl Trial<'_> {
@@ -226,14 +232,14 @@ impl Trial<'_> {
             Seen::Right => {}
             Seen::Unclear(reason) => self.draft.unclear(config, case, &reason),
             Seen::Wrong(fault) => {
+                let reread = || reread(text, *program.target(), self.rules, expected);
                 if *text == self.printed
-                    && let Err(problem) = reread(text, *program.target(), self.rules, expected)
+                    && let Err(problem) = self.read_back.get_or_init(reread)
                 {
-                    self.draft.own_fault(case, problem, text.clone());
+                    self.draft.own_fault(case, problem.clone(), text.clone());
                     return Ok(false);
                 }
-                let disputed = self.rules != Rules::C11
-                    && examine::agrees(program, Rules::C11, expected).is_err();
+                let disputed = strictest_rules(program, self.rules, expected) != Rules::C11;
                 let mismatch = Mismatch {
                     disputed,
                     is_file: true,

@@ -107,14 +107,16 @@ impl Folder {
         folder.write_json(MANIFEST, &folder.manifest)?;
         let batches = path.join(BATCHES);
         fs::create_dir_all(&batches).map_err(Error::file("create", &batches))?;
-        ["", BATCHES, "triage", "own-faults"].iter().for_each(|part| sweep(&path.join(part), 0));
+        ["", BATCHES, "triage", super::summary::OWN_FAULTS_FOLDER]
+            .iter()
+            .for_each(|part| sweep(&path.join(part), 0));
         sweep(&path.join("findings"), 1);
         Ok(folder)
     }
 
     /// The plan of a folder that one campaign has claimed. An earlier release may have begun it.
-    pub(super) fn plan(&self) -> Plan {
-        self.manifest.plans.first().cloned().unwrap_or_default()
+    pub(super) fn plan(&self) -> &Plan {
+        &self.manifest.plans[0]
     }
 
     pub fn path(&self) -> &Path {

@@ -10,8 +10,7 @@ use super::examine::{self, Draft, Group, Subject};
 use super::findings::Findings;
 use super::setup::Meter;
 use super::{
-    Error, Folder, Manifest, Mismatch, Plan, Progress, Record, Setup, Shard, Summary, digest, plan,
-    walk,
+    Error, Folder, Manifest, Mismatch, Plan, Progress, Record, Setup, Shard, Summary, digest, walk,
 };
 use crate::generate::{self, Case, Profile};
 
@@ -48,7 +47,7 @@ impl Cases {
         Ok(match self {
             Cases::Seed(seed) => generate::from_seed(*seed, index, options),
             Cases::Corpus(files) => {
-                let bytes = walk::read(&files[index as usize])?;
+                let bytes = walk::fuzzer_file(&files[index as usize])?;
                 generate::generate(&mut arbitrary::Unstructured::new(&bytes), options)
             }
         })
@@ -73,7 +72,7 @@ impl Fuzz {
         match &self.cases {
             Cases::Seed(seed) => plan.seed = Some(*seed),
             Cases::Corpus(files) => {
-                let digests = files.iter().map(|file| walk::read(file).map(digest));
+                let digests = files.iter().map(|file| walk::fuzzer_file(file).map(digest));
                 let all = digest(digests.collect::<Result<String, _>>()?);
                 plan.inputs = Some(format!("corpus {all}"));
             }
@@ -89,10 +88,10 @@ impl Fuzz {
     }
 
     /// How many cases this shard has, if that is known and not astronomical.
-    pub fn size(&self) -> Option<u64> {
+    fn size(&self, plan: &Plan) -> Option<u64> {
         let end = Some(self.end()).filter(|end| *end <= 1 << 30)?;
-        let batches =
-            self.shard.batches().map(plan::cases_of).take_while(|cases| cases.start < end);
+        let batches = self.shard.batches().map(|batch| plan.cases_of(batch));
+        let batches = batches.take_while(|cases| cases.start < end);
         Some(batches.map(|cases| cases.end.min(end) - cases.start).sum())
     }
 
@@ -100,6 +99,7 @@ impl Fuzz {
     pub fn run(&self, setup: &Setup, progress: &dyn Progress) -> Result<Summary, Error> {
         let manifest = Manifest::new(self.plan(setup)?, self.shard);
         let folder = Folder::claim(setup.out.as_deref(), &manifest)?;
+        self.size(folder.plan()).inspect(|cases| progress.expect(*cases));
         let fixed = setup.fixed()?;
         let state = self.resume(&folder, setup, progress)?;
         let deadline = self.time.map(|(start, time)| start + time);
@@ -111,7 +111,6 @@ impl Fuzz {
         let run = Run {
             fuzz: self,
             setup,
-            plan: folder.plan(),
             groups: examine::groups(&setup.configs, &options),
             findings: Mutex::new(Findings::open(&folder, setup.findings(deadline))?),
             folder: &folder,
@@ -193,11 +192,11 @@ impl State {
         if self.is_timed { room } else { room.max(FEWEST) }
     }
 
-    fn next(&mut self, end: u64) -> Option<Task> {
+    fn next(&mut self, plan: &Plan, end: u64) -> Option<Task> {
         let room = self.room();
         while !self.stopped && room >= FEWEST && crate::process::interrupted().is_none() {
             let batch = self.batches.next()?;
-            let whole = Some(plan::cases_of(batch)).filter(|cases| cases.start < end)?;
+            let whole = Some(plan.cases_of(batch)).filter(|cases| cases.start < end)?;
             let count = (whole.end.min(end) - whole.start).min(room);
             let done = self.done.remove(&batch).unwrap_or(0);
             if count > done {
@@ -211,7 +210,6 @@ impl State {
 struct Run<'a> {
     fuzz: &'a Fuzz,
     setup: &'a Setup,
-    plan: Plan,
     groups: Vec<Group<'a>>,
     folder: &'a Folder,
     findings: Mutex<Findings<'a>>,
@@ -226,7 +224,7 @@ impl Run<'_> {
 
     /// One thread's part of the campaign.
     fn work(&self) -> Result<(), Error> {
-        let next = || self.state().next(self.fuzz.end());
+        let next = || self.state().next(self.folder.plan(), self.fuzz.end());
         while let Some(task) = next() {
             let start = Instant::now();
             let mut record = self.test(&task)?;
@@ -248,7 +246,8 @@ impl Run<'_> {
     fn test(&self, task: &Task) -> Result<Record, Error> {
         let untested = self.untested_mismatches(task)?;
         let folder = (task.done == 0).then_some(self.folder);
-        let draft = Draft::new(Record::new(&self.plan, task.batch), self.setup.rules, folder);
+        let draft =
+            Draft::new(Record::new(self.folder.plan(), task.batch), self.setup.rules, folder);
         let mut defined = BTreeSet::new();
         for (position, group) in self.groups.iter().enumerate() {
             let mut subjects = Vec::new();
@@ -270,7 +269,7 @@ impl Run<'_> {
 
     /// What an earlier run, which was stopped in this batch, found beyond the cases of the task.
     fn untested_mismatches(&self, task: &Task) -> Result<Vec<Mismatch>, Error> {
-        let held = self.folder.record(&Record::new(&self.plan, task.batch).key)?;
+        let held = self.folder.record(&Record::new(self.folder.plan(), task.batch).key)?;
         let mut mismatches = held.unwrap_or_default().mismatches;
         for name in task.cases.clone().map(|index| self.fuzz.cases.name(index)) {
             mismatches.retain(|mismatch| examine::original_of(&mismatch.case) != name);
@@ -287,7 +286,7 @@ impl Run<'_> {
         counts: bool,
     ) -> Result<Option<Subject>, Error> {
         let case = self.fuzz.cases.name(index);
-        let made = draft.guard(&case, || {
+        let made = draft.guard(&case, None, || {
             let made = self.fuzz.cases.generate(index, options);
             made.map(|made| (draft.judge(&made.program), made))
         });
@@ -345,15 +344,22 @@ mod tests {
     #[test]
     fn a_resumed_campaign_repeats_only_unfinished_batches() {
         let mut state = state(None, &[(0, 8), (1, 3), (3, 8)]);
-        let tasks: Vec<_> = std::iter::from_fn(|| state.next(40)).map(|task| task.cases).collect();
+        let tasks: Vec<_> = std::iter::from_fn(|| state.next(&Plan::default(), 40))
+            .map(|task| task.cases)
+            .collect();
         assert_eq!(tasks, [8..16, 16..32]);
     }
 
     #[test]
     fn batches_are_cut_to_the_time_that_is_left() {
         let done = [(0, 8), (1, 8), (2, 16), (3, 32)];
-        assert_eq!(state(Some(15_000), &done).next(999).unwrap().cases, 64..74);
-        assert_eq!(state(Some(0), &done).next(999).unwrap().cases, 64..64 + FEWEST);
-        assert!(State { is_timed: true, ..state(Some(0), &done) }.next(999).is_none());
+        assert_eq!(state(Some(15_000), &done).next(&Plan::default(), 999).unwrap().cases, 64..74);
+        assert_eq!(
+            state(Some(0), &done).next(&Plan::default(), 999).unwrap().cases,
+            64..64 + FEWEST
+        );
+        assert!(
+            State { is_timed: true, ..state(Some(0), &done) }.next(&Plan::default(), 999).is_none()
+        );
     }
 }

@@ -1,10 +1,9 @@
 //! Joins campaigns or shards: the union of their records. It runs no compiler.
 
-use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use super::findings::{Findings, Options};
-use super::{Baseline, Error, FORMAT, Folder, Manifest, Record, Shard, Summary};
+use super::{Baseline, Error, FORMAT, Folder, Manifest, Record, Shard, Summary, summary};
 
 /// Adds the records of `inputs` to `out`. A batch that several hold counts once.
 pub(crate) fn merge(inputs: &[PathBuf], out: &Path, baseline: &Baseline) -> Result<Summary, Error> {
@@ -12,36 +11,36 @@ pub(crate) fn merge(inputs: &[PathBuf], out: &Path, baseline: &Baseline) -> Resu
     let plans = inputs.iter().flat_map(|input| input.manifest.plans.clone()).collect();
     let manifest = Manifest { format: FORMAT, plans, shard: Shard::WHOLE, merged: true };
     let out = Folder::claim(Some(out), &manifest)?;
-    let (mut fixed, mut skipped, mut absent) = (Vec::new(), Vec::new(), BTreeSet::new());
     for input in &inputs {
-        // A run that ended early may have tested only the start of a batch.
-        let extent = |record: &Record| (record.tally.cases, record.mismatches.len());
-        for record in input.records()? {
-            let mut record = record?;
-            if let Some(mut held) = out.record(&record.key)? {
-                if extent(&held) >= extent(&record) {
-                    std::mem::swap(&mut held, &mut record);
-                }
-                // Two runs of `test` share a key if their files have the same paths.
-                record.adopt(held.mismatches);
-            }
-            out.save(&record)?;
-        }
+        input.records()?.try_for_each(|record| add(record?, &out))?;
         Findings::carry_over(input, &out)?;
-        if let Some(summary) = input.read_json::<Summary>(super::summary::FILE)? {
-            fixed.extend(summary.fixed);
-            skipped.extend(summary.skipped);
-            absent.extend(summary.absent);
-        }
     }
     let mut summary = Summary::of(&out, Findings::open(&out, Options::default())?.finish()?)?;
-    baseline.mark(&mut summary.findings);
-    fixed.retain(|id| summary.findings.iter().all(|finding| finding.id != *id));
-    fixed.sort();
-    fixed.dedup();
-    skipped.sort_by(|one, other| one.path.cmp(&other.path));
-    skipped.dedup_by(|one, other| one.path == other.path);
-    (summary.fixed, summary.skipped, summary.absent) = (fixed, skipped, absent);
+    for folder in inputs.iter().chain([&out]) {
+        let earlier: Summary = folder.read_json(summary::FILE)?.unwrap_or_default();
+        summary.fixed.extend(earlier.fixed);
+        summary.skipped.extend(earlier.skipped);
+        summary.absent.extend(earlier.absent);
+    }
+    summary.fixed.sort();
+    summary.fixed.dedup();
+    summary.skipped.sort_by(|one, other| one.path.cmp(&other.path));
+    summary.skipped.dedup_by(|one, other| one.path == other.path);
+    summary.hold_against(baseline);
     summary.save(&out)?;
     Ok(summary)
+}
+
+/// Keeps the fuller of two records of one batch, with the mismatches of both: two runs of `test`
+/// share a key if their files have the same paths.
+fn add(mut record: Record, out: &Folder) -> Result<(), Error> {
+    // A run that ended early may have tested only the start of a batch.
+    let extent = |record: &Record| (record.tally.cases, record.mismatches.len());
+    match out.record(&record.key)? {
+        Some(mut held) if extent(&held) >= extent(&record) => {
+            return if held.adopt(record.mismatches) { out.save(&held) } else { Ok(()) };
+        }
+        held => record.adopt(held.unwrap_or_default().mismatches),
+    };
+    out.save(&record)
 }

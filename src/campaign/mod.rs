@@ -21,7 +21,6 @@ mod walk;
 use std::path::{Path, PathBuf};
 
 pub(crate) use baseline::Baseline;
-pub(crate) use examine::{describe, reread};
 pub(crate) use files::Files;
 pub(crate) use folder::{Folder, Manifest};
 pub(crate) use fuzz::{Cases, Fuzz};
@@ -30,15 +29,17 @@ pub(crate) use plan::{Plan, Shard};
 pub(crate) use record::{Failure, Mismatch, Record, Tally};
 pub(crate) use setup::{Progress, Setup};
 pub(crate) use summary::Summary;
-pub(crate) use walk::fuzzer_bytes;
+pub(crate) use walk::{fuzzer_bytes, fuzzer_file};
 
 use crate::toolchain;
 
 /// The format of a campaign's folder, which each of its JSON files states.
 const FORMAT: u32 = 1;
 
-/// The stack of each thread that works on programs, which may be deeply nested.
-pub(crate) const THREAD_STACK: usize = 64 << 20;
+/// Threads with the stack that deeply nested programs need.
+pub(crate) fn threads() -> rayon::ThreadPoolBuilder {
+    rayon::ThreadPoolBuilder::new().stack_size(64 << 20)
+}
 
 /// Why a campaign cannot go on. Never a finding.
 #[derive(Debug, thiserror::Error)]
@@ -47,6 +48,8 @@ pub(crate) enum Error {
     Toolchain(#[from] toolchain::Error),
     #[error("cannot {action} {}: {cause}", .path.display())]
     File { action: &'static str, path: PathBuf, cause: String },
+    #[error("cannot start threads: {0}")]
+    Threads(#[from] rayon::ThreadPoolBuildError),
     /// The folder is not one that this command may use.
     #[error("{} {problem}", .path.display())]
     Refused { path: PathBuf, problem: String },

@@ -5,14 +5,19 @@ use std::ops::Range;
 use serde::{Deserialize, Serialize};
 
 use super::digest;
-use crate::toolchain::{Config, Request, SPLIT};
+use crate::model::Rules;
+use crate::toolchain::command::SPLIT;
+use crate::toolchain::{Config, Request};
 
-/// The sizes of the first batches. They are small, so that a short campaign has work for every
-/// core and every shard.
-const FIRST_SIZES: [u64; 5] = [8, 8, 16, 32, 64];
+/// The size of the first batches. Sizes double from there, so that a short campaign has work for
+/// every core and every shard.
+const FIRST_SIZE: u64 = 8;
 
-/// The size of the others, at which starting a compiler is under a tenth of its work.
-const SIZE: u64 = 128;
+/// The size at which they stop. Below it, starting compilers shows; above, GCC slows down.
+const FULL_SIZE: u64 = 256;
+
+/// The full size in a plan that does not state one.
+const UNSTATED_SIZE: u64 = 128;
 
 /// Everything that decides what a case is and what is done with it.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -25,11 +30,14 @@ pub(crate) struct Plan {
     /// Otherwise where the cases come from: `corpus`, `files` or `fuzz-target`, and a digest.
     pub inputs: Option<String>,
     pub rules: String,
-    /// None means all.
+    /// Empty stands for all.
     pub profiles: Vec<String>,
     /// How many variants of each program are tested.
     #[serde(skip_serializing_if = "is_zero")]
     pub variants: u32,
+    /// The most cases in a batch. A campaign keeps the one that it began with.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub batch_size: Option<u64>,
     /// Sorted by command.
     pub configs: Vec<Tested>,
 }
@@ -69,11 +77,11 @@ impl Tested {
 
 impl Plan {
     /// A plan that does not yet say where its cases come from.
-    pub fn new(rules: impl ToString, configs: &[Config]) -> Plan {
+    pub fn new(rules: Rules, configs: &[Config]) -> Plan {
         let mut configs: Vec<Tested> = configs.iter().map(Tested::new).collect();
         configs.sort();
         let (formalin, rules) = (env!("CARGO_PKG_VERSION").into(), rules.to_string());
-        Plan { formalin, rules, configs, ..Plan::default() }
+        Plan { formalin, rules, batch_size: Some(FULL_SIZE), configs, ..Plan::default() }
     }
 
     /// Begins the key of each of the plan's records.
@@ -83,7 +91,22 @@ impl Plan {
 
     /// Whether `other` is the same campaign, in whichever release.
     pub fn goes_on_as(&self, other: &Plan) -> bool {
-        *self == Plan { formalin: self.formalin.clone(), ..other.clone() }
+        let (formalin, batch_size) = (self.formalin.clone(), self.batch_size);
+        *self == Plan { formalin, batch_size, ..other.clone() }
+    }
+
+    /// The indices of the cases in a batch.
+    pub fn cases_of(&self, batch: u64) -> Range<u64> {
+        let full = self.batch_size.unwrap_or(UNSTATED_SIZE).max(FIRST_SIZE);
+        let doublings = u64::from((full / FIRST_SIZE).ilog2());
+        let start = |batch: u64| match batch.checked_sub(1) {
+            None => 0,
+            Some(earlier) if earlier <= doublings => FIRST_SIZE << earlier,
+            Some(earlier) => {
+                (earlier - doublings).saturating_mul(full).saturating_add(FIRST_SIZE << doublings)
+            }
+        };
+        start(batch)..start(batch.saturating_add(1))
     }
 
     /// The first way in which `other` is another campaign, in words.
@@ -109,16 +132,6 @@ impl Plan {
             },
         }
     }
-}
-
-/// The indices of the cases in a batch.
-pub(super) fn cases_of(batch: u64) -> Range<u64> {
-    let start = |batch: u64| {
-        let small = batch.min(FIRST_SIZES.len() as u64);
-        let large = (batch - small).saturating_mul(SIZE);
-        large.saturating_add(FIRST_SIZES[..small as usize].iter().sum())
-    };
-    start(batch)..start(batch.saturating_add(1))
 }
 
 /// Every `count`th batch, from batch `index` on.
@@ -160,7 +173,10 @@ mod tests {
 
     #[test]
     fn the_shards_hold_every_case_once() {
-        for count in 1..6 {
+        for (count, batch_size) in (1..6).zip([None, Some(256), Some(0), Some(100), Some(u64::MAX)])
+        {
+            let plan = Plan { batch_size, ..Plan::default() };
+            let cases_of = |batch| plan.cases_of(batch);
             let shards = (0..count).map(|index| Shard { index, count });
             let of_shard =
                 |shard: Shard| shard.batches().flat_map(cases_of).take_while(|i| *i < 999);
@@ -168,6 +184,13 @@ mod tests {
             cases.sort_unstable();
             assert_eq!(cases, (0..999).collect::<Vec<_>>());
         }
+    }
+
+    #[test]
+    fn batches_double_up_to_the_size_of_their_plan() {
+        let starts = |plan: Plan| Vec::from_iter((0..8).map(|batch| plan.cases_of(batch).start));
+        assert_eq!(starts(Plan::default()), [0, 8, 16, 32, 64, 128, 256, 384]);
+        assert_eq!(starts(Plan::new(Rules::C11, &[])), [0, 8, 16, 32, 64, 128, 256, 512]);
     }
 
     #[test]

@@ -12,7 +12,8 @@ use crate::toolchain::{Expected, Fault, Request};
 #[serde(default)]
 pub(crate) struct Record {
     pub format: u32,
-    /// The [id](super::Plan::id) of the plan, a dash, and the batch's number. It names the file.
+    /// The [id](super::Plan::id) of the plan, a dash, and the batch's number or a fuzz target's
+    /// digest. It names the file.
     pub key: String,
     /// The seed of the cases, if they have one.
     pub seed: Option<u64>,
@@ -36,18 +37,31 @@ impl Record {
         self.mismatches.iter().any(|own| own.is_same_program(mismatch))
     }
 
-    /// Adds those of `mismatches` that it lacks, so that it can replace the record that had them.
-    pub fn adopt(&mut self, mut mismatches: Vec<Mismatch>) {
-        mismatches.retain(|mismatch| !self.has(mismatch));
-        if self.tally.cases > 0 {
-            let failures = mismatches.iter().flat_map(|mismatch| &mismatch.failures);
-            failures.for_each(|failure| self.tally.count_mismatch(&failure.config.cc));
+    /// Adds the failures in `mismatches` that it lacks, so that it can replace the record that had
+    /// them. Says whether there were any.
+    pub fn adopt(&mut self, mismatches: Vec<Mismatch>) -> bool {
+        let mut has_grown = false;
+        for mut mismatch in mismatches {
+            let own = self.mismatches.iter_mut().find(|own| own.is_same_program(&mismatch));
+            let known = own.as_ref().map_or(&[][..], |own| &own.failures);
+            mismatch.failures.retain(|it| known.iter().all(|known| known.config != it.config));
+            has_grown |= !mismatch.failures.is_empty();
+            if self.tally.cases > 0 {
+                mismatch.failures.iter().for_each(|it| self.tally.count_mismatch(&it.config.cc));
+            }
+            match own {
+                Some(own) => own.failures.extend(mismatch.failures),
+                None => self.mismatches.push(mismatch),
+            }
         }
-        self.mismatches.extend(mismatches);
         self.sort_mismatches();
+        has_grown
     }
 
     pub(super) fn sort_mismatches(&mut self) {
+        for mismatch in &mut self.mismatches {
+            mismatch.failures.sort_by(|one, other| one.config.cmp(&other.config));
+        }
         self.mismatches.sort_by_cached_key(|m| (m.case.len(), m.case.clone(), m.text.clone()));
     }
 }
@@ -121,7 +135,7 @@ pub(crate) struct Tally {
     pub source_lines: u64,
     /// The pairs of a program and a configuration that gets it wrong.
     pub mismatches: u64,
-    /// The other cases, by verdict.
+    /// The other cases by verdict, once for each target.
     pub verdicts: BTreeMap<String, u64>,
     /// For each event of the model, the programs that relied on it.
     pub exercised: BTreeMap<String, u64>,

@@ -10,7 +10,7 @@ use super::baseline::Entry;
 use super::findings::{self, Finding};
 use super::{Baseline, Error, Folder, Summary};
 use crate::model::Rules;
-use crate::toolchain::{self, Config, Source};
+use crate::toolchain::{self, Config};
 use crate::{oracle, process, triage};
 
 /// The compilers, and what is done with their failures.
@@ -28,6 +28,8 @@ pub(crate) struct Setup {
 
 /// What a running campaign tells its user.
 pub(crate) trait Progress: Sync {
+    /// There will be so many cases in all.
+    fn expect(&self, cases: u64);
     /// So many more cases are done, and showed so many more mismatches.
     fn advance(&self, cases: u64, mismatches: u64);
     /// A finding was made, or was met again.
@@ -41,12 +43,11 @@ impl Setup {
 
     /// The ids in the baseline whose programs are now right on their configurations.
     pub(super) fn fixed(&self) -> Result<Vec<String>, Error> {
-        let fixed =
-            self.baseline.entries.par_iter().filter_map(|entry| match self.is_fixed(entry) {
-                Ok(fixed) => fixed.then(|| Ok(entry.id.clone())),
-                Err(error) => (!error.is_interruption()).then(|| Err(error.into())),
-            });
-        fixed.collect()
+        let if_fixed = |entry: &Entry| {
+            let is_fixed = toolchain::unless_interrupted(self.is_fixed(entry))?;
+            Ok((is_fixed == Some(true)).then(|| entry.id.clone()))
+        };
+        self.baseline.entries.par_iter().map(if_fixed).filter_map(Result::transpose).collect()
     }
 
     fn is_fixed(&self, entry: &Entry) -> Result<bool, toolchain::Error> {
@@ -55,21 +56,20 @@ impl Setup {
         let Some(program) = triage::read(text, config.compiler.target) else { return Ok(false) };
         let verdict = oracle::judge(&program, Rules::C11);
         let Some(outcome) = verdict.outcome() else { return Ok(false) };
-        let source =
-            if config.is_split() { Source::of(&program, true) } else { Source::text(text) };
-        config.is_always_right(&config.build(&source)?, &outcome.into())
+        config.is_always_right(&config.build(&config.source(&program, text))?, &outcome.into())
     }
 
     /// The summary of a folder, seen in the light of the baseline. It is not yet saved.
     pub(super) fn summarise(
         &self,
         folder: &Folder,
-        mut findings: Vec<Finding>,
-        mut fixed: Vec<String>,
+        findings: Vec<Finding>,
+        fixed: Vec<String>,
     ) -> Result<Summary, Error> {
-        self.baseline.mark(&mut findings);
-        fixed.retain(|id| findings.iter().all(|finding| finding.id != *id));
-        Ok(Summary { fixed, absent: self.absent.clone(), ..Summary::of(folder, findings)? })
+        let absent = self.absent.clone();
+        let mut summary = Summary { fixed, absent, ..Summary::of(folder, findings)? };
+        summary.hold_against(&self.baseline);
+        Ok(summary)
     }
 }
 

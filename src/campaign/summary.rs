@@ -1,13 +1,15 @@
 //! The result of a campaign: what `--json` prints, and `summary.json` keeps.
 
 use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
 use super::findings::Finding;
-use super::{Error, FORMAT, Folder, Plan, Tally};
+use super::{Baseline, Error, FORMAT, Folder, Plan, Tally};
 
 pub(super) const FILE: &str = "summary.json";
+pub(super) const OWN_FAULTS_FOLDER: &str = "own-faults";
 
 /// The most faults of formalin's own that are written out.
 const OWN_FAULTS: usize = 20;
@@ -17,7 +19,7 @@ const OWN_FAULTS: usize = 20;
 pub(crate) struct Summary {
     pub format: u32,
     /// None if `test` had nothing to keep.
-    pub folder: Option<std::path::PathBuf>,
+    pub folder: Option<PathBuf>,
     #[serde(flatten)]
     pub tally: Tally,
     pub findings: Vec<Finding>,
@@ -50,13 +52,12 @@ impl Summary {
         for record in folder.records()? {
             let record = record?;
             summary.tally += &record.tally;
-            if record.tally.cases == 0 {
-                let failures =
-                    record.mismatches.iter().map(|mismatch| mismatch.failures.len() as u64);
-                summary.tally.mismatches += failures.sum::<u64>();
-            }
+            // The tally of an unfinished record may lack some.
+            let failures = record.mismatches.iter().map(|mismatch| mismatch.failures.len() as u64);
+            summary.tally.mismatches +=
+                failures.sum::<u64>().saturating_sub(record.tally.mismatches);
             for fault in record.own_faults.iter().take(OWN_FAULTS - summary.own_faults.len()) {
-                let name = format!("own-faults/{}.c", super::digest(&fault.text));
+                let name = format!("{OWN_FAULTS_FOLDER}/{}.c", super::digest(&fault.text));
                 let path = folder.write(&name, &fault.text)?.display().to_string();
                 let reason = format!("case {}: {}", fault.case, fault.problem);
                 summary.own_faults.push(Remark { path, verdict: None, reason });
@@ -76,6 +77,11 @@ impl Summary {
         for finding in &mut summary.findings {
             finding.source = folder.path().join(&finding.source);
         }
+        for fault in &mut summary.own_faults {
+            // Earlier releases stored the folder's path too.
+            let name = Path::new(&fault.path).file_name().unwrap_or_default();
+            fault.path = folder.path().join(OWN_FAULTS_FOLDER).join(name).display().to_string();
+        }
         Ok(Summary { folder: Some(folder.path().into()), ..summary })
     }
 
@@ -87,11 +93,22 @@ impl Summary {
                 finding.source = inside.into();
             }
         }
+        for fault in &mut stored.own_faults {
+            if let Ok(inside) = Path::new(&fault.path).strip_prefix(folder.path()) {
+                fault.path = inside.display().to_string();
+            }
+        }
         folder.write_json(FILE, &stored)
+    }
+
+    /// Marks the findings that the baseline lists. One that still shows is not fixed.
+    pub(super) fn hold_against(&mut self, baseline: &Baseline) {
+        baseline.mark(&mut self.findings);
+        self.fixed.retain(|id| self.findings.iter().all(|finding| finding.id != *id));
     }
 
     /// The findings that are neither disputed nor known.
     pub fn new_findings(&self) -> impl Iterator<Item = &Finding> {
-        self.findings.iter().filter(|finding| !finding.disputed && !finding.known)
+        self.findings.iter().filter(|finding| finding.is_new())
     }
 }

@@ -52,8 +52,8 @@ fn below(root: &Path, wanted: impl Fn(&Path) -> bool) -> Result<BTreeSet<PathBuf
     Ok(files)
 }
 
-/// As much of a file as can matter.
-pub(super) fn read(path: &Path) -> Result<Vec<u8>, Error> {
+/// As much of a file of a corpus as can matter.
+pub(crate) fn fuzzer_file(path: &Path) -> Result<Vec<u8>, Error> {
     fs::File::open(path).and_then(fuzzer_bytes).map_err(Error::file("read", path))
 }
 

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::time::Duration;
 
 use super::{Failure, output};
-use crate::toolchain::{self, Config, Matrix, Request, Timeouts};
+use crate::toolchain::{Config, Matrix, Timeouts};
 
 /// `--cc`, `--matrix` and the limits of time.
 #[derive(clap::Args)]
@@ -42,13 +42,8 @@ pub(super) fn duration(text: &str) -> Result<Duration, String> {
 impl Compilers {
     /// What was asked for, which may be nothing.
     pub fn asked(&self) -> Result<Matrix, Failure> {
-        let requests = self.cc.iter().map(|cc| Request::new(cc)).collect();
-        let mut asked = Matrix { requests, ..Matrix::default() };
-        for name in &self.matrix {
-            let matrix = Matrix::load(name)?;
-            asked.requests.extend(matrix.requests);
-            asked.absent.extend(matrix.absent);
-        }
+        let [commands, names] = [&self.cc, &self.matrix].map(|all| all.iter().map(String::as_str));
+        let asked = Matrix::gather(commands, names)?;
         if !asked.absent.is_empty() {
             output::note(format_args!("note: not installed: {}", asked.absent_names()));
         }
@@ -67,8 +62,7 @@ impl Compilers {
     /// The probed configurations: those asked for, or else the default ones. Beside them, the
     /// optional compilers that are not installed.
     pub fn resolve(&self) -> Result<(Vec<Config>, BTreeSet<String>), Failure> {
-        let Matrix { requests, absent } = self.asked()?;
-        let requests = if requests.is_empty() { toolchain::defaults()? } else { requests };
-        Ok((toolchain::resolve(&requests, self.timeouts())?, absent))
+        let asked = self.asked()?;
+        Ok((asked.resolve(self.timeouts())?, asked.absent))
     }
 }

@@ -3,6 +3,7 @@
 use clap::error::{ContextKind, ErrorKind};
 
 use super::output;
+use crate::frontend;
 
 /// The exit codes that scripts rely on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -14,6 +15,16 @@ pub(super) enum Exit {
     Error = 2,
     /// `unsupported` or `limit`.
     Undecided = 3,
+}
+
+impl Exit {
+    /// For a file that gives no program.
+    pub fn of_refusal(kind: frontend::ErrorKind) -> Exit {
+        match kind {
+            frontend::ErrorKind::Unsupported | frontend::ErrorKind::Limit => Exit::Undecided,
+            frontend::ErrorKind::IllFormed | frontend::ErrorKind::Environment => Exit::Error,
+        }
+    }
 }
 
 /// Why a command could not do its job. `?` makes one of any error, with [`Exit::Error`].

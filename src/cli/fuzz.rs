@@ -62,7 +62,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit, Failure> {
     let mut setup = arguments.campaign.set_up()?;
     let deadline = arguments.time.map(|time| (start + time).max(Instant::now() + SHORTEST));
     setup.configs.iter_mut().for_each(|config| config.timeouts.deadline = deadline);
-    let summary = fuzz.run(&setup, &progress::Line::new(fuzz.size()))?;
+    let summary = fuzz.run(&setup, &progress::Line::new())?;
     let exit = summary::conclude(&summary, arguments.campaign.format)?;
     if process::interrupted().is_some() {
         output::note("interrupted: the same command resumes the campaign");

@@ -7,7 +7,7 @@ use serde::Serialize;
 use super::output::Format;
 use super::shared::{ForTarget, RuleSet, named};
 use super::{Exit, Failure};
-use crate::campaign::fuzzer_bytes;
+use crate::campaign::{self, fuzzer_bytes, fuzzer_file};
 use crate::generate::{self, Case, Feature, Features, Options, Profile};
 use crate::model::Rules;
 use crate::oracle;
@@ -101,11 +101,10 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit, Failure> {
 }
 
 fn read(path: &Path) -> Result<Vec<u8>, Failure> {
-    let read = match path == Path::new("-") {
-        true => fuzzer_bytes(std::io::stdin()),
-        false => std::fs::File::open(path).and_then(fuzzer_bytes),
-    };
-    read.map_err(|error| Failure::new(format!("cannot read {}: {error}", path.display())))
+    Ok(match path == Path::new("-") {
+        true => fuzzer_bytes(std::io::stdin()).map_err(campaign::Error::file("read", path))?,
+        false => fuzzer_file(path)?,
+    })
 }
 
 fn list(format: Format) -> Result<Exit, Failure> {

@@ -11,6 +11,7 @@ use super::output;
 use super::summary::counted;
 use crate::campaign::Progress;
 use crate::campaign::findings::Finding;
+use crate::triage::markdown::tame;
 
 pub(super) struct Line {
     bar: ProgressBar,
@@ -18,14 +19,16 @@ pub(super) struct Line {
     announced: Mutex<BTreeSet<String>>,
 }
 
+fn style(total: &str) -> ProgressStyle {
+    let template = ["{spinner} {elapsed_precise}  {human_pos}", total, " cases{wide_msg}"].concat();
+    ProgressStyle::with_template(&template).expect("the template is valid")
+}
+
 impl Line {
-    /// A line that counts up to `cases`, if their number is known. Dropping it clears it.
-    pub fn new(cases: Option<u64>) -> Line {
-        let of = if cases.is_some() { " of {human_len}" } else { "" };
-        let template =
-            ["{spinner} {elapsed_precise}  {human_pos}", of, " cases{wide_msg}"].concat();
-        let bar = ProgressBar::new(cases.unwrap_or(u64::MAX)).with_finish(ProgressFinish::AndClear);
-        bar.set_style(ProgressStyle::with_template(&template).expect("the template is valid"));
+    /// Dropping the line clears it.
+    pub fn new() -> Line {
+        let bar = ProgressBar::no_length().with_finish(ProgressFinish::AndClear);
+        bar.set_style(style(""));
         if !bar.is_hidden() {
             bar.enable_steady_tick(Duration::from_millis(200));
         }
@@ -34,6 +37,11 @@ impl Line {
 }
 
 impl Progress for Line {
+    fn expect(&self, cases: u64) {
+        self.bar.set_length(cases);
+        self.bar.set_style(style(" of {human_len}"));
+    }
+
     fn advance(&self, cases: u64, mismatches: u64) {
         let total = self.mismatches.fetch_add(mismatches, Ordering::Relaxed) + mismatches;
         self.bar.inc(cases);
@@ -45,7 +53,7 @@ impl Progress for Line {
         let mut announced = self.announced.lock().unwrap_or_else(PoisonError::into_inner);
         if !finding.known && announced.insert(id.clone()) {
             let line = format!("found {id}: {kind} with {compiler}, in {}", source.display());
-            self.bar.suspend(|| output::note(line));
+            self.bar.suspend(|| output::note(tame(&line)));
         }
     }
 }

@@ -5,10 +5,9 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use super::Failure;
-use crate::campaign::THREAD_STACK;
-use crate::frontend;
 use crate::model::Rules;
 use crate::types::Target;
+use crate::{campaign, frontend};
 
 /// Takes one of `names`, which help and errors list, and gives what `find` makes of it.
 pub(super) fn named<T: Clone + Send + Sync + 'static>(
@@ -69,8 +68,7 @@ pub(super) struct Jobs {
 impl Jobs {
     /// Sizes rayon's global pool. Called once, before any parallel work.
     pub fn start(self) -> Result<(), Failure> {
-        let threads = self.jobs.map_or(0, usize::from);
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(THREAD_STACK);
-        pool.build_global().map_err(|error| Failure::new(format!("cannot start threads: {error}")))
+        let pool = campaign::threads().num_threads(self.jobs.map_or(0, usize::from));
+        Ok(pool.build_global().map_err(campaign::Error::from)?)
     }
 }

@@ -10,6 +10,7 @@ use super::{Exit, Failure};
 use crate::campaign::findings::Finding;
 use crate::campaign::{Baseline, Summary};
 use crate::report::Grid;
+use crate::triage::markdown::tame;
 
 /// `--baseline`.
 #[derive(clap::Args)]
@@ -27,8 +28,7 @@ impl Accepted {
 
 pub(super) fn conclude(summary: &Summary, format: Format) -> Result<Exit, Failure> {
     // Paths and compilers' messages must not be able to drive the terminal.
-    let tame = |c: char| if c.is_control() && c != '\n' { char::REPLACEMENT_CHARACTER } else { c };
-    format.emit(&Text(summary).to_string().chars().map(tame).collect::<String>(), summary)?;
+    format.emit(&tame(&Text(summary).to_string()), summary)?;
     Ok(if summary.new_findings().next().is_some() { Exit::Found } else { Exit::Success })
 }
 
@@ -149,11 +149,7 @@ impl Text<'_> {
 
 fn describe(finding: &Finding) -> String {
     let Finding { id, kind, compiler, source, count, .. } = finding;
-    let standing = match (finding.disputed, finding.known) {
-        (true, _) => "disputed",
-        (_, true) => "known",
-        _ => "finding",
-    };
+    let standing = if finding.is_new() { "finding" } else { finding.standing() };
     let culprit = finding.culprit.as_ref().map(|culprit| format!(", culprit {culprit}"));
     let (times, culprit) = (counted(*count, "mismatch"), culprit.unwrap_or_default());
     format!("{standing} {id}\n  {kind} with {compiler}{culprit}; {times}\n  {}\n", source.display())

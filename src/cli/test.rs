@@ -32,8 +32,7 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: Arguments) -> Result<Exit, Failure> {
     let files = Files::new(&arguments.paths, arguments.preprocessing.options(Target::host()))?;
-    let summary =
-        files.run(&arguments.campaign.set_up()?, &progress::Line::new(Some(files.size())))?;
+    let summary = files.run(&arguments.campaign.set_up()?, &progress::Line::new())?;
     match summary::conclude(&summary, arguments.campaign.format)? {
         Exit::Success => Ok(without_finding(&summary, &arguments.paths)),
         exit => Ok(exit),

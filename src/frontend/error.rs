@@ -19,6 +19,17 @@ pub enum ErrorKind {
     Environment,
 }
 
+impl ErrorKind {
+    /// What stands in the place of the oracle's verdict.
+    pub(crate) fn verdict(self) -> &'static str {
+        match self {
+            ErrorKind::Unsupported => "unsupported",
+            ErrorKind::Limit => "limit",
+            ErrorKind::IllFormed | ErrorKind::Environment => "ill-formed",
+        }
+    }
+}
+
 /// Why a text gives no program. `Display` writes `file:line:column: message`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]

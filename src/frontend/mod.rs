@@ -37,7 +37,7 @@ const MAX_NESTING: usize = 2000;
 /// The most parts of a type, counting parameters, and of nested members the deepest.
 const MAX_TYPE_PARTS: usize = 1000;
 
-/// How to read a file.
+/// How to read a file. Start from [`Options::default`], and change its fields.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Options {

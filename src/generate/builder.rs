@@ -10,7 +10,7 @@ use super::plan::Plan;
 use super::profile::Odds;
 use crate::oracle::{Flow, Peeked, Session};
 use crate::program::{
-    BinaryOp, Block, Expr, ExprKind, Global, Init, Node, Program, Stmt, StmtKind, Storage, VarId,
+    BinaryOp, Block, Expr, Global, Init, Node, Program, Stmt, StmtKind, Storage, VarId,
 };
 use crate::types::Type;
 
@@ -299,16 +299,11 @@ impl<'a, 'b> Builder<'a, 'b> {
     pub fn forget(&mut self, position: usize) {
         let var = self.frame.slots.remove(position).var;
         self.frame.subject.take_if(|subject| subject.var == var);
-        self.frame.used.retain(|place| !Node::Expr(place).any_expr(|expr| is_var(expr, var)));
+        self.frame.used.retain(|place| !Node::Expr(place).any_expr(|expr| expr.is_var(var)));
     }
 }
 
 /// A constant of type `int`.
 pub(super) fn int(value: i64) -> Expr {
     Expr::int(value.into(), Type::INT)
-}
-
-/// Whether `expr` is just this variable.
-pub(super) fn is_var(expr: &Expr, var: VarId) -> bool {
-    matches!(expr.kind, ExprKind::Var(named) if named == var)
 }

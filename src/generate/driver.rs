@@ -2,13 +2,11 @@
 //!
 //! `main` does no work of its own, since GCC optimises it as code that runs once.
 
-use rustc_hash::FxHashSet;
-
 use super::Feature;
 use super::builder::{Builder, Role, Slot, int};
 use super::function::{Inputs, Outcome};
 use super::profile::Hiding;
-use crate::program::{ExprKind, FunctionId, Node, Program, StmtKind, Storage};
+use crate::program::{StmtKind, Storage, sweep};
 use crate::types::Type;
 
 /// The bytes of stack that are filled with junk.
@@ -32,7 +30,8 @@ impl Builder<'_, '_> {
         self.append(StmtKind::Return(Some(int(0))));
         let body = std::mem::take(&mut self.frame.block);
         self.add_function("main", &[], Outcome::Value(Type::INT), body, Hiding::Extern);
-        drop_unused(&mut self.program);
+        // Rejected proposals leave functions and globals behind.
+        sweep::sweep_file_scope(&mut self.program);
     }
 
     /// Writes a function without parameters or result, and calls it.
@@ -88,33 +87,5 @@ impl Builder<'_, '_> {
             }
         }
         self.free_owned().map(|()| self.forget_from(0))
-    }
-}
-
-/// Removes the functions and globals that only rejected proposals mentioned.
-fn drop_unused(program: &mut Program) {
-    let main = FunctionId(program.functions.len() as u32 - 1);
-    let (mut functions, mut vars) = (FxHashSet::from_iter([main]), FxHashSet::default());
-    let mut pending: Vec<Node> = program[main].body.iter().flatten().map(Node::Stmt).collect();
-    while let Some(root) = pending.pop() {
-        root.walk(&mut |node| match node {
-            Node::Expr(expr) => match expr.kind {
-                ExprKind::Function(id) if functions.insert(id) => {
-                    pending.extend(program[id].body.iter().flatten().map(Node::Stmt));
-                }
-                ExprKind::Var(var) if vars.insert(var) => {
-                    let global = program.globals.iter().find(|global| global.var == var);
-                    pending.extend(global.and_then(|global| global.init.as_ref()).map(Node::Init));
-                }
-                _ => {}
-            },
-            Node::Stmt(_) | Node::Init(_) => {}
-        });
-    }
-    program.globals.retain(|global| vars.contains(&global.var));
-    for (id, function) in (0..).map(FunctionId).zip(&mut program.functions) {
-        if !functions.contains(&id) {
-            (function.body, function.params) = (None, Vec::new());
-        }
     }
 }

@@ -1,7 +1,7 @@
 //! Writes functions while running them with their real arguments, and calls them.
 
 use super::Feature;
-use super::builder::{Builder, Frame, Role, Sink, Slot, int, is_var};
+use super::builder::{Builder, Frame, Role, Sink, Slot, int};
 use super::observe::HASH;
 use super::profile::{Hiding, Param, Want};
 use crate::program::{
@@ -258,7 +258,7 @@ impl Builder<'_, '_> {
         let (Sink::Local(hash), Some(last)) = (self.frame.sink, self.frame.block.last()) else {
             return false;
         };
-        !Node::Stmt(last).any_expr(|expr| is_var(expr, hash))
+        !Node::Stmt(last).any_expr(|expr| expr.is_var(hash))
     }
 
     /// What a `return` in the current function would give now.

@@ -17,6 +17,7 @@ mod builder;
 mod dice;
 mod driver;
 mod feature;
+mod fill;
 mod function;
 mod index;
 mod init;
@@ -48,7 +49,14 @@ use plan::Plan;
 /// More bytes than all but a few cases use. A case that runs out of them just ends early.
 const SEED_BYTES: usize = 16 << 10;
 
-/// What to generate for.
+/// What to generate for. Start from the default:
+///
+/// ```
+/// let mut options = formalin::generate::Options::default();
+/// options.target = formalin::types::Target::I386;
+/// let case = formalin::generate::from_seed(7, 0, &options);
+/// assert_eq!(case.program.target().pointer.size, 4);
+/// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Options {
@@ -83,7 +91,8 @@ pub struct Case {
     pub profile: &'static str,
 }
 
-/// The case that these bytes stand for. Any bytes will do; few give a short program.
+/// The case that these bytes stand for. Any bytes will do; few give a short program. Those that
+/// it does not need stay in `bytes`.
 ///
 /// The result depends only on the bytes, the options and the version of this crate.
 pub fn generate(bytes: &mut Unstructured, options: &Options) -> Case {

@@ -1,16 +1,20 @@
-//! Makes values show in the output, and gives whole objects their values.
+//! Makes values show in the output.
+
+use rustc_hash::FxHashSet;
 
 use super::builder::{Builder, Role, Sink, Slot, int};
-
-use crate::program::{BinaryOp, Expr, Init, StmtKind, Storage};
+use crate::program::{BinaryOp, Expr, Storage, conversion};
 use crate::types::{Kind, Length, Type};
 
 /// The type of the hashes that observations go into.
 pub(super) const HASH: Type = Type::ULONG_LONG;
 
-/// The most scalars that one statement observes, and that one step stores.
+/// A hash is multiplied by this odd number before each value is added. Compilers leave that as one
+/// instruction, where a factor such as 31 becomes several that every later pass must handle.
+const HASH_FACTOR: i64 = 811;
+
+/// The most scalars that one statement observes.
 const MOST_READ: usize = 8;
-const MOST_STORED: usize = 5;
 
 impl Builder<'_, '_> {
     /// The integer that stands for a scalar in the output, if it has one now.
@@ -33,7 +37,7 @@ impl Builder<'_, '_> {
         };
         let mut mixed = hash.clone();
         for value in values {
-            let scaled = self.binary(BinaryOp::Mul, mixed, int(31))?;
+            let scaled = self.binary(BinaryOp::Mul, mixed, int(HASH_FACTOR))?;
             mixed = self.binary(BinaryOp::Add, scaled, value)?;
         }
         self.assign(hash, mixed)
@@ -49,15 +53,8 @@ impl Builder<'_, '_> {
     }
 
     fn print(&mut self, values: Vec<Expr>) -> Option<()> {
-        let conversion = |value: &Expr| match self.program.promote(value.clone()).ty {
-            Type::UINT => "%u",
-            Type::LONG => "%ld",
-            Type::ULONG => "%lu",
-            Type::LONG_LONG => "%lld",
-            Type::ULONG_LONG => "%llu",
-            _ => "%d",
-        };
-        let format = values.iter().map(conversion).collect::<Vec<_>>().join(" ") + "\n";
+        let conversion = |value: &Expr| conversion(self.program.promote(value.clone()).ty);
+        let format = values.iter().map(conversion).collect::<Option<Vec<_>>>()?.join(" ") + "\n";
         let mut arguments = vec![self.program.string(format.as_bytes()).ok()?];
         arguments.extend(values);
         let call = self.program.call_library("printf", arguments).ok()?;
@@ -89,7 +86,7 @@ impl Builder<'_, '_> {
     }
 
     /// The members of a record, or the first few elements of an array.
-    fn components(&mut self, of: &Expr) -> Vec<Expr> {
+    pub fn components(&mut self, of: &Expr) -> Vec<Expr> {
         let env = &self.program.env;
         if let Kind::Array(_, length) = env.kind(of.ty) {
             let count =
@@ -169,7 +166,7 @@ impl Builder<'_, '_> {
     }
 
     /// A loop over every element. Its counter is `volatile`, so that it costs little to compile.
-    fn sweep(
+    pub fn sweep(
         &mut self,
         base: Expr,
         count: i64,
@@ -177,19 +174,16 @@ impl Builder<'_, '_> {
     ) -> Option<()> {
         let ty = self.volatile(Type::INT);
         let var = self.new_var("i", ty, Storage::Plain);
-        let (counter, start) =
-            (self.program.var(var), StmtKind::Declare(var, Some(Init::Expr(int(0)))));
-        let element = self.program.index(base, counter.clone()).ok()?;
-        let condition = self.binary(BinaryOp::Lt, counter.clone(), int(count))?;
-        let step = self.program.step(BinaryOp::Add, true, counter).ok()?;
+        let element = self.program.index(base, self.program.var(var)).ok()?;
         let slot = Slot { var, role: Role::Index { low: 0, high: count - 1 } };
-        self.for_loop(slot, start, condition, Some(step), |this| visit(this, element))
+        self.plain_loop(slot, count, false, |this| visit(this, element))
     }
 
     /// Observes the first elements of untyped storage, as whichever types they have now.
     fn inspect_untyped(&mut self, pointer: Expr) -> Option<()> {
         let mut values = Vec::new();
-        for ty in self.scalars.clone() {
+        let mut seen = FxHashSet::default();
+        for ty in self.scalars.clone().into_iter().filter(|ty| seen.insert(*ty)) {
             let view = self.cast_pointer(pointer.clone(), ty)?;
             for at in 0..self.plan.length.min(3) {
                 let element = self.program.index(view.clone(), int(at)).ok()?;
@@ -228,42 +222,5 @@ impl Builder<'_, '_> {
             let place = this.dice.pick(&this.frame.used)?;
             this.inspect(place)
         })
-    }
-
-    /// The scalars of a place, through one member of each union.
-    fn scalars_of(&mut self, place: Expr) -> Vec<Expr> {
-        if self.program.env.is_scalar(place.ty) {
-            return vec![place];
-        }
-        let mut parts = self.components(&place);
-        if self.program.env.is_union(place.ty) {
-            self.dice.thin(&mut parts, 1);
-        }
-        parts.into_iter().flat_map(|part| self.scalars_of(part)).collect()
-    }
-
-    /// Stores in the scalars of a place, one by one.
-    pub fn fill(&mut self, place: Expr) -> Option<()> {
-        let (_, count) = self.elements(place.ty);
-        if count as usize > MOST_STORED && !self.is_packed(&place) {
-            return self.fill_elements(place, count);
-        }
-        let mut scalars = self.scalars_of(place);
-        self.dice.thin(&mut scalars, MOST_STORED);
-        if self.dice.chance(25) {
-            self.dice.shuffle(&mut scalars);
-        }
-        scalars
-            .into_iter()
-            .filter_map(|scalar| self.retry(2, |this| this.store_in(scalar.clone())))
-            .last()
-    }
-
-    pub fn fill_elements(&mut self, base: Expr, count: i64) -> Option<()> {
-        if count > 1 {
-            return self.sweep(base, count, Self::fill);
-        }
-        let only = self.program.deref(base).ok()?;
-        self.fill(only)
     }
 }

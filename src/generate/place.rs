@@ -19,21 +19,6 @@ fn fits(env: &Env, ty: Type, want: Want) -> bool {
     }
 }
 
-/// Whether two places are written alike.
-pub(super) fn same_spelling(left: &Expr, right: &Expr) -> bool {
-    use ExprKind::*;
-    match (&left.bare().kind, &right.bare().kind) {
-        (Var(a), Var(b)) => a == b,
-        (Int(a), Int(b)) => a == b,
-        (Cast(a), Cast(b)) if left.bare().ty == right.bare().ty => same_spelling(a, b),
-        (Deref(a), Deref(b)) => same_spelling(a, b),
-        (Member(a, m), Member(b, n)) | (Arrow(a, m), Arrow(b, n)) => m == n && same_spelling(a, b),
-        (Index(a, i), Index(b, j)) => same_spelling(a, b) && same_spelling(i, j),
-        (Binary(p, a, i), Binary(q, b, j)) => p == q && same_spelling(a, b) && same_spelling(i, j),
-        _ => false,
-    }
-}
-
 impl Builder<'_, '_> {
     /// Whether a place of type `ty` is what is wanted, or leads to it.
     fn reaches(&self, ty: Type, want: Want) -> bool {
@@ -126,7 +111,7 @@ impl Builder<'_, '_> {
 
     /// Whether the place is spelled like the last one that was used.
     pub fn is_latest(&self, place: &Expr) -> bool {
-        self.frame.used.last().is_some_and(|latest| same_spelling(latest, place))
+        self.frame.used.last().is_some_and(|latest| latest.is_spelled_like(place))
     }
 
     /// A place that has a value now.

@@ -67,17 +67,13 @@ impl Builder<'_, '_> {
 
     fn fresh_int(&mut self, of: Int, width: Option<u32>) -> Expr {
         let target = *self.program.target();
-        let (width, signed) = (width.unwrap_or(target.width(of)), target.is_signed(of));
+        let width = width.unwrap_or(target.width(of));
         let bits = match self.plan.wide_values {
             true => self.dice.bits(),
             false if of == Int::Char => u64::from(b'a') + u64::from(self.next_small()) % 26,
             false => self.next_small().into(),
         };
-        let spare = 128 - width;
-        let value = match signed {
-            true => i128::from(bits) << spare >> spare,
-            false => (u128::from(bits) << spare >> spare) as i128,
-        };
+        let value = target.truncate(of, width, bits.into());
         let fits_int = target.range(Int::Int).contains(&value);
         Expr::int(value, if fits_int { Type::INT } else { Type::int(of) })
     }

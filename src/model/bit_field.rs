@@ -65,11 +65,7 @@ impl BitRange {
 
     /// The value that the field has after `value` is stored in it.
     pub fn wrap(self, env: &Env, int: Int, value: i128) -> i128 {
-        let spare = 128 - (self.end - self.start).max(1);
-        match env.target().is_signed(int) {
-            true => value << spare >> spare,
-            false => ((value as u128) << spare >> spare) as i128,
-        }
+        env.target().truncate(int, (self.end - self.start).max(1) as u32, value)
     }
 
     /// Stores `value` in the field, given [`BitRange::bytes`].

@@ -115,7 +115,7 @@ impl Tree {
 
 /// Fills `bytes`, which hold values of type `ty` without unions, with zeros of that type.
 pub(super) fn fill_zero(env: &Env, rules: Rules, ty: Type, bytes: &mut [Byte]) {
-    let innermost = std::iter::successors(Some(ty), |ty| env.element(*ty)).last().unwrap_or(ty);
+    let innermost = env.innermost(ty);
     if !bytes.is_empty() {
         let zero = Value::zero(env, innermost).flatten(env, rules);
         bytes.iter_mut().zip(zero.iter().cycle()).for_each(|(byte, zero)| byte.set_contents(zero));

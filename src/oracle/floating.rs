@@ -49,15 +49,10 @@ pub(super) fn negate(target: &Target, float: Float, bits: u128) -> Value {
     Value::Float(float, with_format!(target.format(float), F => (-F::from_bits(bits)).to_bits()))
 }
 
-/// The number in the one format that holds every other.
-pub(super) fn widen(target: &Target, float: Float, bits: u128) -> ieee::Quad {
-    with_format!(target.format(float), F => F::from_bits(bits).convert(&mut false).value)
-}
-
 /// The nearest `f64`, and whether it is the same number.
 pub(super) fn to_f64(target: &Target, float: Float, bits: u128) -> (f64, bool) {
     let mut lost = false;
-    let double: ieee::Double = widen(target, float, bits).convert(&mut lost).value;
+    let double: ieee::Double = target.widen(float, bits).convert(&mut lost).value;
     (f64::from_bits(double.to_bits() as u64), !lost)
 }
 

@@ -5,6 +5,7 @@
 
 mod interrupt;
 mod keeper;
+mod locate;
 mod watch;
 
 use std::io;
@@ -16,6 +17,7 @@ use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
 
 pub(crate) use interrupt::{catch_interrupts, interrupted};
 pub(crate) use keeper::{finish, scratch};
+pub(crate) use locate::{locate, path};
 
 /// The largest file that a child may write, in bytes.
 const MAX_FILE: u64 = 1 << 30;

@@ -4,95 +4,146 @@ use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
 
+use self::Effect::*;
 use super::{Built, Expr, Function, FunctionId, IllTyped, Program};
 use crate::types::{Field, Kind, Length, Packing, Qualifiers, RecordKind, Signature, Type};
 
-/// Each prototype, and the functions that have it. The letters give the result and the parameters:
+/// What a library function does besides giving its result.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Effect {
+    /// It does not return.
+    Ends,
+    /// Its result is a new object.
+    Allocates,
+    /// It stores, frees or prints.
+    Acts,
+    /// It reads at most what its arguments point to.
+    Reads,
+    /// It does nothing, and is linked with `-lm`.
+    Math,
+}
+
+/// Each effect and prototype, and the functions that have them.
+/// The letters give the result and the parameters:
 /// `v`oid, `b`ool, `i`nt, `l`ong, `L`ong long, `u`, `U` and `Q` for those three unsigned, `h` and `q`
 /// for 16 and 64 unsigned bits, `z` for `size_t`, `f`loat, `d`ouble, `D` for long double, `p` for
 /// `void *`, `s` for `char *`, `P` and `S` for their `const` forms, `F` for a stream, `a` for
 /// `va_list`, and `.` for more arguments. A name after `@` exists only with `__builtin_`.
-const PROTOTYPES: &[(&str, &str)] = &[
-    ("v", "abort @trap @unreachable"),
-    ("vi", "exit"),
-    ("vSSuS", "__assert_fail"),
-    ("pz", "alloca malloc"),
-    ("pzz", "calloc"),
-    ("ppz", "realloc"),
-    ("vp", "free"),
-    ("ii", "abs ffs putchar tolower toupper @clrsb"),
-    ("ii", "isalnum isalpha isblank iscntrl isdigit isgraph islower isprint ispunct isspace"),
-    ("ii", "isupper isxdigit"),
-    ("ll", "labs"),
-    ("LL", "llabs"),
-    ("iS", "atoi puts"),
-    ("lS", "atol"),
-    ("LS", "atoll"),
-    ("pPiz", "memchr"),
-    ("iPPz", "memcmp"),
-    ("ppPz", "memcpy memmove mempcpy"),
-    ("ppiz", "memset"),
-    ("vpz", "bzero"),
-    ("ssS", "stpcpy strcat strcpy"),
-    ("ssSz", "strncat strncpy"),
-    ("sS", "strdup"),
-    ("sSi", "strchr strrchr"),
-    ("sSS", "strpbrk strstr"),
-    ("iSS", "strcmp"),
-    ("iSSz", "strncmp"),
-    ("zS", "strlen"),
-    ("zSz", "strnlen"),
-    ("zSS", "strcspn strspn"),
-    ("iS.", "printf"),
-    ("iFS.", "fprintf"),
-    ("isS.", "sprintf"),
-    ("iszS.", "snprintf"),
-    ("iSa", "vprintf"),
-    ("iFSa", "vfprintf"),
-    ("isSa", "vsprintf"),
-    ("iszSa", "vsnprintf"),
-    ("iF", "fflush"),
-    ("iiF", "fputc putc"),
-    ("iSF", "fputs"),
-    ("zPzzF", "fwrite"),
-    ("ff", "ceilf fabsf floorf roundf sqrtf truncf"),
-    ("dd", "ceil fabs floor round sqrt trunc"),
-    ("DD", "ceill fabsl floorl roundl truncl"),
-    ("fff", "copysignf"),
-    ("ddd", "copysign"),
-    ("DDD", "copysignl"),
-    ("ffi", "ldexpf"),
-    ("ddi", "ldexp"),
-    ("DDi", "ldexpl"),
-    ("i.", "@isfinite @isinf @isinf_sign @isnan @signbit"),
-    ("if", "@isinff @isnanf @signbitf"),
-    ("iD", "@isinfl @isnanl @signbitl"),
-    ("iu", "@clz @ctz @parity @popcount"),
-    ("iU", "@clzl @ctzl @parityl @popcountl"),
-    ("iQ", "@clzll @ctzll @parityll @popcountll"),
-    ("il", "@clrsbl @ffsl"),
-    ("iL", "@clrsbll @ffsll"),
-    ("hh", "@bswap16"),
-    ("uu", "@bswap32"),
-    ("qq", "@bswap64"),
-    ("b.", "@add_overflow @mul_overflow @sub_overflow"),
-    ("lll", "@expect"),
-    ("vP.", "@prefetch"),
+const PROTOTYPES: &[(Effect, &str, &str)] = &[
+    (Ends, "v", "abort @trap @unreachable"),
+    (Ends, "vi", "exit"),
+    (Ends, "vSSuS", "__assert_fail"),
+    (Allocates, "pz", "alloca malloc"),
+    (Allocates, "pzz", "calloc"),
+    (Allocates, "ppz", "realloc"),
+    (Acts, "vp", "free"),
+    (Acts, "ii", "putchar"),
+    (Reads, "ii", "abs ffs tolower toupper @clrsb"),
+    (Reads, "ii", "isalnum isalpha isblank iscntrl isdigit isgraph islower isprint ispunct"),
+    (Reads, "ii", "isspace isupper isxdigit"),
+    (Reads, "ll", "labs"),
+    (Reads, "LL", "llabs"),
+    (Acts, "iS", "puts"),
+    (Reads, "iS", "atoi"),
+    (Reads, "lS", "atol"),
+    (Reads, "LS", "atoll"),
+    (Reads, "pPiz", "memchr"),
+    (Reads, "iPPz", "memcmp"),
+    (Acts, "ppPz", "memcpy memmove mempcpy"),
+    (Acts, "ppiz", "memset"),
+    (Acts, "vpz", "bzero"),
+    (Acts, "ssS", "stpcpy strcat strcpy"),
+    (Acts, "ssSz", "strncat strncpy"),
+    (Allocates, "sS", "strdup"),
+    (Reads, "sSi", "strchr strrchr"),
+    (Reads, "sSS", "strpbrk strstr"),
+    (Reads, "iSS", "strcmp"),
+    (Reads, "iSSz", "strncmp"),
+    (Reads, "zS", "strlen"),
+    (Reads, "zSz", "strnlen"),
+    (Reads, "zSS", "strcspn strspn"),
+    (Acts, "iS.", "printf"),
+    (Acts, "iFS.", "fprintf"),
+    (Acts, "isS.", "sprintf"),
+    (Acts, "iszS.", "snprintf"),
+    (Acts, "iSa", "vprintf"),
+    (Acts, "iFSa", "vfprintf"),
+    (Acts, "isSa", "vsprintf"),
+    (Acts, "iszSa", "vsnprintf"),
+    (Acts, "iF", "fflush"),
+    (Acts, "iiF", "fputc putc"),
+    (Acts, "iSF", "fputs"),
+    (Acts, "zPzzF", "fwrite"),
+    (Math, "ff", "ceilf fabsf floorf roundf sqrtf truncf"),
+    (Math, "dd", "ceil fabs floor round sqrt trunc"),
+    (Math, "DD", "ceill fabsl floorl roundl truncl"),
+    (Math, "fff", "copysignf"),
+    (Math, "ddd", "copysign"),
+    (Math, "DDD", "copysignl"),
+    (Math, "ffi", "ldexpf"),
+    (Math, "ddi", "ldexp"),
+    (Math, "DDi", "ldexpl"),
+    (Reads, "i.", "@isfinite @isinf @isinf_sign @isnan @signbit"),
+    (Reads, "if", "@isinff @isnanf @signbitf"),
+    (Reads, "iD", "@isinfl @isnanl @signbitl"),
+    (Reads, "iu", "@clz @ctz @parity @popcount"),
+    (Reads, "iU", "@clzl @ctzl @parityl @popcountl"),
+    (Reads, "iQ", "@clzll @ctzll @parityll @popcountll"),
+    (Reads, "il", "@clrsbl @ffsl"),
+    (Reads, "iL", "@clrsbll @ffsll"),
+    (Reads, "hh", "@bswap16"),
+    (Reads, "uu", "@bswap32"),
+    (Reads, "qq", "@bswap64"),
+    (Acts, "b.", "@add_overflow @mul_overflow @sub_overflow"),
+    (Reads, "lll", "@expect"),
+    (Acts, "vP.", "@prefetch"),
 ];
 
-/// The letters of a library function, which may be spelled with `__builtin_`.
-fn letters(name: &str) -> Option<&'static str> {
-    static BY_NAME: LazyLock<FxHashMap<&str, (&str, bool)>> = LazyLock::new(|| {
-        let entry = |name: &'static str, letters| {
-            (name.trim_start_matches('@'), (letters, name.starts_with('@')))
+/// The effect and the letters of a library function, which may be spelled with `__builtin_`.
+fn entry(name: &str) -> Option<(Effect, &'static str)> {
+    static BY_NAME: LazyLock<FxHashMap<&str, (Effect, &str, bool)>> = LazyLock::new(|| {
+        let row = |&(effect, letters, names): &(Effect, &'static str, &'static str)| {
+            names.split(' ').map(move |name| {
+                (name.trim_start_matches('@'), (effect, letters, name.starts_with('@')))
+            })
         };
-        let rows = PROTOTYPES.iter();
-        rows.flat_map(|&(letters, names)| names.split(' ').map(move |name| entry(name, letters)))
-            .collect()
+        PROTOTYPES.iter().flat_map(row).collect()
     });
     let stem = name.strip_prefix("__builtin_");
-    let &(letters, needs_prefix) = BY_NAME.get(stem.unwrap_or(name))?;
-    (stem.is_some() || !needs_prefix).then_some(letters)
+    let &(effect, letters, needs_prefix) = BY_NAME.get(stem.unwrap_or(name))?;
+    (stem.is_some() || !needs_prefix).then_some((effect, letters))
+}
+
+fn letters(name: &str) -> Option<&'static str> {
+    entry(name).map(|(_, letters)| letters)
+}
+
+impl Effect {
+    /// That of a library function.
+    pub fn of(name: &str) -> Option<Effect> {
+        entry(name).map(|(effect, _)| effect)
+    }
+
+    /// The library functions that have it.
+    pub fn names(self) -> impl Iterator<Item = &'static str> {
+        let rows = PROTOTYPES.iter().filter(move |(effect, ..)| *effect == self);
+        rows.flat_map(|(.., names)| names.split(' '))
+    }
+}
+
+/// How `printf` is told to print an argument of this promoted type.
+pub(crate) fn conversion(ty: Type) -> Option<&'static str> {
+    Some(match ty {
+        Type::INT => "%d",
+        Type::UINT => "%u",
+        Type::LONG => "%ld",
+        Type::ULONG => "%lu",
+        Type::LONG_LONG => "%lld",
+        Type::ULONG_LONG => "%llu",
+        Type::DOUBLE => "%g",
+        Type::LONG_DOUBLE => "%Lg",
+        _ => return None,
+    })
 }
 
 impl Program {
@@ -184,6 +235,10 @@ impl Program {
         let function = self.library(name);
         let function = function.ok_or_else(|| IllTyped(format!("`{name}` is not declared")))?;
         self.call(self.function(function), arguments)
+    }
+
+    pub(crate) fn is_va_list(&self, ty: Type) -> bool {
+        Some(self.env.core(ty)) == self.va_list
     }
 
     /// `__builtin_va_list`: a struct of the target's size, whose first member the oracle uses.

@@ -10,10 +10,13 @@ mod operators;
 pub(crate) mod print;
 mod query;
 mod stmt;
+pub(crate) mod sweep;
+pub(crate) mod tree;
 mod visit;
 
 pub(crate) use build::{Built, IllTyped};
 pub(crate) use expr::{BinaryOp, Expr, ExprKind, Init, Item, UnaryOp};
+pub(crate) use library::{Effect, conversion};
 pub(crate) use stmt::{Barrier, Block, Stmt, StmtKind};
 pub(crate) use visit::{Node, NodeMut};
 
@@ -146,9 +149,12 @@ impl Program {
         FunctionId(self.functions.len() as u32 - 1)
     }
 
+    pub(crate) fn each_function(&self) -> impl Iterator<Item = (FunctionId, &Function)> {
+        (0..).map(FunctionId).zip(&self.functions)
+    }
+
     pub(crate) fn function_named(&self, name: &str) -> Option<FunctionId> {
-        let index = self.functions.iter().position(|function| &*function.name == name)?;
-        Some(FunctionId(index as u32))
+        self.each_function().find(|(_, function)| &*function.name == name).map(|(id, _)| id)
     }
 }
 

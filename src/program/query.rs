@@ -1,6 +1,6 @@
 //! Questions about what a program, or a part of one, contains.
 
-use super::{Expr, ExprKind, Function, Global, Node, NodeMut, Program};
+use super::{Expr, ExprKind, Function, Global, Node, NodeMut, Program, VarId};
 
 impl Node<'_> {
     /// Whether `test` holds of this node or of anything below it.
@@ -13,6 +13,11 @@ impl Node<'_> {
     /// Whether `test` holds of an expression at or below this node.
     pub fn any_expr(self, test: impl Fn(&Expr) -> bool) -> bool {
         self.any(|node| matches!(node, Node::Expr(expr) if test(expr)))
+    }
+
+    /// Whether evaluating the node may store or call.
+    pub fn acts(self) -> bool {
+        self.any_expr(Expr::acts)
     }
 }
 
@@ -29,6 +34,30 @@ impl<'a> NodeMut<'a> {
 }
 
 impl Expr {
+    /// Whether the expression is just this variable, before any implicit step.
+    pub fn is_var(&self, var: VarId) -> bool {
+        matches!(self.kind, ExprKind::Var(named) if named == var)
+    }
+
+    /// Whether two places are written alike.
+    pub fn is_spelled_like(&self, other: &Expr) -> bool {
+        use ExprKind::*;
+        match (&self.bare().kind, &other.bare().kind) {
+            (Var(a), Var(b)) => a == b,
+            (Int(a), Int(b)) => a == b,
+            (Cast(a), Cast(b)) if self.bare().ty == other.bare().ty => a.is_spelled_like(b),
+            (Deref(a), Deref(b)) => a.is_spelled_like(b),
+            (Member(a, m), Member(b, n)) | (Arrow(a, m), Arrow(b, n)) => {
+                m == n && a.is_spelled_like(b)
+            }
+            (Index(a, i), Index(b, j)) => a.is_spelled_like(b) && i.is_spelled_like(j),
+            (Binary(p, a, i), Binary(q, b, j)) => {
+                p == q && a.is_spelled_like(b) && i.is_spelled_like(j)
+            }
+            _ => false,
+        }
+    }
+
     /// Whether the operation at the top may store or call.
     pub fn acts(&self) -> bool {
         use ExprKind::*;

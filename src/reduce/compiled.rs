@@ -7,10 +7,10 @@ use std::time::{Duration, Instant};
 
 use rustc_hash::FxHashMap;
 
-use super::{Candidate, Symptom, Test, tree, values};
+use super::{Candidate, Symptom, Test, values};
 use crate::model::Rules;
 use crate::process;
-use crate::program::{Expr, ExprKind, Program, StmtKind};
+use crate::program::{Expr, ExprKind, Program, StmtKind, tree};
 use crate::toolchain::{self, Batch, Build, Config, Expected, Fault, Kind, Seen, Source};
 
 /// How often a built program is run, and how often once two runs of one have differed. Wrong code

@@ -4,20 +4,18 @@
 //! by the oracle; only a defined program reaches the [`Test`], which usually asks a compiler.
 
 mod candidate;
+mod change;
 mod compiled;
 mod edits;
 mod names;
 mod search;
 mod size;
 mod stages;
-mod sweep;
 mod symptom;
-pub(crate) mod tree;
 mod values;
 
 pub(crate) use candidate::Candidate;
 pub(crate) use compiled::{Error, Guard, Reduction, impatient};
-pub(crate) use edits::types::mentioned as mentioned_types;
 pub(crate) use size::Size;
 pub(crate) use symptom::Symptom;
 

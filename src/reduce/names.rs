@@ -1,8 +1,6 @@
 //! Gives a reduced program short names.
 
-use super::edits::types;
-use super::tree;
-use crate::program::{NodeMut, Program, Stmt, StmtKind, Storage};
+use crate::program::{NodeMut, Program, Stmt, StmtKind, Storage, tree};
 use crate::types::{Kind, Name};
 
 /// The letters in turn, and then again with a number.
@@ -18,7 +16,7 @@ fn series(letters: &'static str) -> impl FnMut() -> Name {
 
 pub(super) fn shorten(program: &mut Program) {
     let (mut structs, mut unions) = (series("STR"), series("UVW"));
-    for ty in types::mentioned(program) {
+    for ty in tree::types(program) {
         let Kind::Record(id) = program.env.kind(ty) else { continue };
         let tag = if program.env.is_union(ty) { unions() } else { structs() };
         program.env.retag(id, tag);

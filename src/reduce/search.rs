@@ -9,10 +9,11 @@ use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::candidate::{Candidate, Gate};
+use super::change;
 use super::edits::{Edit, Edits};
 use super::stages::{Check, Stage};
-use super::{Size, Test, sweep, tree};
-use crate::program::Program;
+use super::{Size, Test};
+use crate::program::{Program, sweep};
 
 /// A compiler takes about as long to start as to compile this much text.
 const FILE_BYTES: usize = 12_000;
@@ -76,7 +77,7 @@ impl<'a, T: Test> Search<'a, T> {
         self.sweeps = sweep::unused(&self.best.program).is_empty();
 
         let mut base = Draft { tree: self.best.program.clone(), size: self.best.size };
-        tree::stamp(&mut base.tree);
+        change::stamp(&mut base.tree);
         let mut edits = Edits::default();
         stage.propose(&base.tree, &self.gate, &mut edits);
         let mut groups = self.split(edits.0.iter().collect());

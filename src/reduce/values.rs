@@ -2,15 +2,16 @@
 
 use super::candidate::Gate;
 use super::edits::{Edits, expressions};
-use super::tree;
-use crate::program::{Built, Expr, ExprKind, Function, Global, Place, Program};
+use crate::program::{Built, Expr, ExprKind, Function, Global, Place, Program, tree};
 use crate::program::{StmtKind, Storage, VarId};
 use crate::types::{Signature, Type};
 
 /// Proposes for each arithmetic expression its last value if that is an `int`, otherwise 1.
 pub(super) fn fold(program: &Program, gate: &Gate, edits: &mut Edits) {
     let computed = expressions::computed(program);
-    let integers = computed.iter().filter(|expr| program.env.as_int(expr.ty).is_some());
+    // An unset byte may be copied but not printed, so character types are left out.
+    let is_printable = |ty: Type| program.env.as_int(ty).is_some() && !ty.is_character();
+    let integers = computed.iter().filter(|expr| is_printable(expr.ty));
     let integers: Vec<(Place, Type)> = integers.map(|expr| (expr.place, expr.ty)).collect();
     let values = last_values(program, gate, &integers).unwrap_or_default();
     for expr in computed {
@@ -29,11 +30,8 @@ fn last_values(program: &Program, gate: &Gate, integers: &[(Place, Type)]) -> Op
         (at, var)
     };
     let probes: Vec<(Place, VarId)> = integers.iter().map(&mut probe).collect();
-    // An unset byte may be copied but not printed, so bytes are noted only once converted.
     tree::rewrite_exprs(&mut copy, |_, expr| {
-        if let Some((_, var)) = probes.iter().find(|(at, _)| *at == expr.place)
-            && !expr.ty.is_character()
-        {
+        if let Some((_, var)) = probes.iter().find(|(at, _)| *at == expr.place) {
             let target = Box::new(Expr::new(ExprKind::Var(*var), expr.ty));
             *expr = Expr::new(ExprKind::Assign(target, Box::new(expr.clone())), expr.ty);
         }

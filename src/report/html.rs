@@ -5,7 +5,6 @@ use minijinja::{Environment, UndefinedBehavior};
 use serde_json::{Value, json};
 
 use super::Overview;
-use super::overview::standing;
 use crate::campaign::findings::Finding;
 use crate::toolchain::join;
 use crate::triage::Dossier;
@@ -20,7 +19,7 @@ fn finding(finding: &Finding, dossier: &Dossier) -> Value {
     });
     json!({
         "id": finding.id,
-        "standing": standing(finding),
+        "standing": finding.standing(),
         "kind": finding.kind,
         "count": finding.count,
         "title": dossier.title(),

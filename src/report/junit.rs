@@ -3,7 +3,6 @@
 use quick_junit::{NonSuccessKind, Report, SerializeError, TestCase, TestCaseStatus, TestSuite};
 
 use super::Overview;
-use super::overview::standing;
 use crate::triage::markdown::tame;
 
 /// Text that XML can hold.
@@ -21,12 +20,12 @@ fn case(class: &str, name: &str, mut status: TestCaseStatus, message: &str) -> T
 pub(super) fn render(overview: &Overview) -> Result<String, SerializeError> {
     let (summary, mut suite) = (overview.summary, TestSuite::new("formalin"));
     for (finding, dossier) in &overview.findings {
-        let mut status = match finding.disputed || finding.known {
-            true => TestCaseStatus::skipped(),
-            false => TestCaseStatus::non_success(NonSuccessKind::Failure),
+        let mut status = match finding.is_new() {
+            true => TestCaseStatus::non_success(NonSuccessKind::Failure),
+            false => TestCaseStatus::skipped(),
         };
         status.set_type(finding.kind.name()).set_description(xml(&dossier.ticket()));
-        let message = format!("{}: {}", standing(finding), dossier.title());
+        let message = format!("{}: {}", finding.standing(), dossier.title());
         suite.add_test_case(case("findings", &finding.id, status, &message));
     }
     for id in &summary.fixed {

@@ -6,6 +6,7 @@
 mod grid;
 mod html;
 mod junit;
+mod markdown;
 mod overview;
 
 pub(crate) use grid::Grid;

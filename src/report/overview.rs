@@ -1,13 +1,12 @@
-//! A campaign as all three reports see it, and the one in Markdown.
+//! A campaign as all three reports see it.
 
 use serde::Serialize;
 
-use super::{Grid, html, junit};
+use super::{html, junit, markdown};
 use crate::campaign::Summary;
 use crate::campaign::findings::Finding;
 use crate::model::Event;
 use crate::triage::Dossier;
-use crate::triage::markdown::{block, code, plain, table};
 
 pub(crate) struct Overview<'a> {
     pub(super) summary: &'a Summary,
@@ -18,17 +17,9 @@ pub(crate) struct Overview<'a> {
 /// Something that programs relied on.
 #[derive(Serialize)]
 pub(super) struct Exercise<'a> {
-    name: &'a str,
-    programs: u64,
+    pub name: &'a str,
+    pub programs: u64,
     reason: &'static str,
-}
-
-pub(super) fn standing(finding: &Finding) -> &'static str {
-    match (finding.disputed, finding.known) {
-        (true, _) => "disputed",
-        (_, true) => "known",
-        _ => "new",
-    }
 }
 
 impl<'a> Overview<'a> {
@@ -47,7 +38,7 @@ impl<'a> Overview<'a> {
     pub fn files(&self) -> Result<[(&'static str, String); 3], String> {
         Ok([
             ("report.html", html::render(self).map_err(|error| error.to_string())?),
-            ("report.md", self.markdown()),
+            ("report.md", markdown::render(self)),
             ("junit.xml", junit::render(self).map_err(|error| error.to_string())?),
         ])
     }
@@ -87,44 +78,4 @@ impl<'a> Overview<'a> {
             ("CPU seconds", tally.cpu_seconds.round() as u64),
         ]
     }
-
-    fn markdown(&self) -> String {
-        let words = |words: &[&str]| words.iter().map(|word| word.to_string()).collect::<Vec<_>>();
-        let (names, totals): (Vec<_>, Vec<_>) =
-            self.totals().into_iter().map(|(name, total)| (name.into(), total.to_string())).unzip();
-        let mut text = format!("# formalin report\n\n{}", table(&names, [totals].into_iter()));
-        let Grid { levels, rows } = Grid::of(self.summary);
-        let heading = words(&["compiler"]).into_iter().chain(levels.iter().map(|it| code(it)));
-        let cell =
-            |cell: &Option<(u64, u64)>| cell.map_or("".into(), |(n, of)| format!("{n} of {of}"));
-        let rows = rows.iter().map(|row| {
-            [code(row.compiler)].into_iter().chain(row.cells.iter().map(cell)).collect()
-        });
-        text += &format!("## Mismatches\n\n{}", table(&heading.collect::<Vec<_>>(), rows));
-        text += if self.findings.is_empty() { "" } else { "## Findings\n\n" };
-        self.findings.iter().for_each(|(finding, dossier)| text += &section(finding, dossier));
-        let rows =
-            self.exercised().into_iter().map(|it| vec![code(it.name), it.programs.to_string()]);
-        text += &format!("## Exercised\n\n{}", table(&words(&["construct", "programs"]), rows));
-        let remarks = self.remarks();
-        text += if remarks.is_empty() { "" } else { "## Remarks\n\n" };
-        text.extend(remarks.iter().map(|(of, what)| format!("- {}: {}\n", code(of), plain(what))));
-        text.trim_end().to_owned() + "\n"
-    }
-}
-
-/// The most lines of a program that a CI job's summary has room for.
-const SHOWN_LINES: usize = 150;
-
-fn section(finding: &Finding, dossier: &Dossier) -> String {
-    let (id, title, count) = (code(&finding.id), plain(&dossier.title()), finding.count);
-    let mut text = format!("### {id} ({})\n\n{title}. Mismatches: {count}.\n\n", standing(finding));
-    for (name, source) in dossier.sources() {
-        text += &match source.lines().count() {
-            ..=SHOWN_LINES => block("c", source),
-            lines => format!("{} has {lines} lines.\n\n", code(name)),
-        };
-    }
-    let [expected, actual] = dossier.outcomes();
-    text + &block("", &format!("$ {}\n{actual}\n\nexpected:\n{expected}", dossier.command()))
 }

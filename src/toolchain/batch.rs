@@ -152,7 +152,7 @@ struct Trial<'a> {
 impl Trial<'_> {
     fn test(&mut self, members: &[usize]) -> Result<(), Error> {
         let source = self.batch.source(members, self.config.is_split(), DRIVER);
-        let mut build = self.config.build(&source)?;
+        let mut build = self.config.build_batch(&source)?;
         let kind = |build: &Build| Some(build.failure.as_ref()?.fault()?.kind);
         if build.failure.is_some() && kind(&build) != Some(Kind::CompilerHang) {
             build = self.config.build(&source)?;

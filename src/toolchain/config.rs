@@ -6,15 +6,11 @@ use std::time::{Duration, Instant};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::{Error, probe};
+use super::command::{self, LEVELS, SPLIT, is_level, join, words};
+use super::{Error, Source, probe};
 use crate::generate::{Feature, Features};
+use crate::program::Program;
 use crate::types::Target;
-
-/// What a command without `-O` stands for.
-pub(crate) const LEVELS: [&str; 5] = ["-O0", "-O1", "-O2", "-O3", "-Os"];
-
-/// A word of a command that is formalin's own: build each program as two translation units.
-pub(crate) const SPLIT: &str = "--split";
 
 /// A compiler command as a user gives it.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -50,31 +46,6 @@ impl Request {
         words.retain(|word| word != SPLIT && (word == "-Ofast" || !is_level(word)));
         Ok(Request { cc: join(&words), runner: self.runner.clone() })
     }
-}
-
-fn is_level(word: &str) -> bool {
-    word.starts_with("-O")
-}
-
-/// The words of a command, of which the first names a program.
-pub(crate) fn words(command: &str) -> Result<Vec<String>, Error> {
-    match shlex::split(command) {
-        None => Err(Error::unusable(command, "has an unclosed quote")),
-        Some(words) if words.first().is_none_or(|first| first.starts_with('-')) => {
-            Err(Error::unusable(command, "does not begin with the name of a program"))
-        }
-        Some(words) => Ok(words),
-    }
-}
-
-/// A command line that a shell splits into `words`.
-pub(crate) fn join(words: &[String]) -> String {
-    let plain = |c: char| c.is_ascii_alphanumeric() || "-_+=/.,:@%".contains(c);
-    let quote = |word: &String| match word.chars().all(plain) && !word.is_empty() {
-        true => word.clone(),
-        false => format!("'{}'", word.replace('\'', r"'\''")),
-    };
-    words.iter().map(quote).collect::<Vec<_>>().join(" ")
 }
 
 /// Whose options a compiler takes, as its predefined macros tell.
@@ -149,17 +120,22 @@ impl Config {
 
     /// The last `-O` flag.
     pub fn level(&self) -> &str {
-        self.words.iter().rfind(|word| is_level(word)).map_or(LEVELS[0], String::as_str)
+        command::level_of(&self.words)
     }
 
     /// Whether programs are built as two translation units.
     pub fn is_split(&self) -> bool {
-        self.words.iter().any(|word| word == SPLIT)
+        command::is_split(&self.words)
     }
 
-    /// The compiler and its flags, as they are really run. Files and `-o` go after them.
+    /// What the compiler is given for a stored program: its `text`, unless that must be split.
+    pub fn source(&self, program: &Program, text: &str) -> Source {
+        if self.is_split() { Source::of(program, true) } else { Source::text(text) }
+    }
+
+    /// The compiler and its flags, as they are really run. `-w`, files and `-o` go after them.
     pub fn command(&self) -> Vec<String> {
-        let mut words: Vec<String> = self.words.iter().filter(|w| *w != SPLIT).cloned().collect();
+        let mut words = command::without_split(&self.words);
         if self.compiler.links_statically && !words.iter().any(|word| word == "-static") {
             words.push("-static".into());
         }
@@ -229,11 +205,5 @@ mod tests {
         };
         assert_eq!(names("gcc -O2  -m32"), ["gcc -O2  -m32"]);
         assert_eq!(names("gcc -Wl,-O1")[4], "gcc -Wl,-O1 -Os");
-    }
-
-    #[test]
-    fn joined_words_split_again() {
-        let awkward = ["/my tools/cc", "-DX=it's", "", "$(id)", "-march=x86-64"].map(String::from);
-        assert_eq!(words(&join(&awkward)).unwrap(), awkward);
     }
 }

@@ -50,7 +50,7 @@ impl Config {
                 None => self.dialect_excuse(source, expected)?,
                 excuse => excuse,
             },
-            Some(Kind::RejectsValid) if !super::is_iso_c(text)? => {
+            Some(Kind::RejectsValid) if !is_iso_c(text)? => {
                 Some(format!("it is not portable ISO C, and may be refused: {}", seen.reason()))
             }
             _ => None,
@@ -201,17 +201,26 @@ impl Config {
 /// Whether one of the system's compilers takes `text` as strict ISO C, old and new, and in GNU's
 /// dialect, which takes names such as `unix` and `index` away. Only then is another's refusal of a
 /// user's file a fault: the front end also takes extensions.
-pub(crate) fn is_iso_c(text: &str) -> Result<bool, Error> {
+fn is_iso_c(text: &str) -> Result<bool, Error> {
     let scratch = process::scratch()?;
     let file = scratch.path().join("case.c");
     std::fs::write(&file, text).map_err(Error::Disk)?;
-    let accepts = |words: &[String], standard: &str| {
-        let mut command = super::execute::command(words, &scratch);
-        command.args([standard, "-pedantic-errors", "-fsyntax-only"]).arg(&file);
-        process::run(command, &Limits::default()).is_ok_and(|run| run.succeeded())
+    let accepts = |words: &[String]| {
+        for standard in ["-std=c11", "-std=c2x", "-std=gnu11"] {
+            let mut command = super::execute::command(words, &scratch);
+            command.args([standard, "-pedantic-errors", "-fsyntax-only"]).arg(&file);
+            match process::run(command, &Limits::default()) {
+                Ok(run) if run.succeeded() => {}
+                Err(error @ process::Error::Interrupted) => return Err(error),
+                _ => return Ok(false),
+            }
+        }
+        Ok(true)
     };
-    let witnesses = super::defaults().unwrap_or_default();
-    let mut witnesses = witnesses.iter().filter_map(|request| request.words().ok());
-    let standards = ["-std=c11", "-std=c2x", "-std=gnu11"];
-    Ok(witnesses.any(|words| standards.iter().all(|standard| accepts(&words, standard))))
+    for witness in super::defaults().unwrap_or_default() {
+        if witness.words().map_or(Ok(false), |words| accepts(&words))? {
+            return Ok(true);
+        }
+    }
+    Ok(false)
 }

@@ -1,27 +1,11 @@
 //! Finds the compilers that are installed.
 
-use std::os::unix::fs::PermissionsExt;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::Command;
 
 use super::{Error, Request};
-use crate::process::{self, Limits};
+use crate::process::{self, Limits, locate, path};
 use crate::types::Target;
-
-fn path() -> Vec<PathBuf> {
-    std::env::split_paths(&std::env::var_os("PATH").unwrap_or_default()).collect()
-}
-
-/// The file that would run for this name.
-pub(super) fn locate(program: &str) -> Option<PathBuf> {
-    let runs = |file: &PathBuf| {
-        file.metadata().is_ok_and(|meta| meta.is_file() && meta.permissions().mode() & 0o111 != 0)
-    };
-    match program.contains('/') {
-        true => Some(program.into()).filter(runs),
-        false => path().iter().map(|folder| folder.join(program)).find(runs),
-    }
-}
 
 /// The emulator on the path that runs a target's programs.
 pub(super) fn qemu(target: Target) -> Option<String> {
@@ -95,10 +79,7 @@ fn newest_clang() -> Option<String> {
 
 /// What a build script would use: `CC`, or else the platform's own compiler.
 fn system_compiler(scratch: &Path) -> Option<cc::Tool> {
-    let host = match std::env::consts::OS {
-        "macos" => format!("{}-apple-darwin", std::env::consts::ARCH),
-        _ => format!("{}-unknown-linux-gnu", Target::host().name.replace("i386", "i686")),
-    };
+    let host = format!("{}-unknown-linux-gnu", Target::host().name.replace("i386", "i686"));
     let mut build = cc::Build::new();
     build.host(&host).target(&host).opt_level(0).debug(false).out_dir(scratch);
     build.cargo_metadata(false).cargo_warnings(false).cargo_output(false).cargo_debug(false);

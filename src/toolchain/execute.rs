@@ -20,6 +20,14 @@ const STACK: u64 = 1 << 30;
 /// A compiler is given one more second for every so many bytes of source.
 const BYTES_PER_SECOND: usize = 10_000;
 
+/// Has glibc's `malloc` take its memory in huge pages, which spares a compiler page faults on a
+/// large file. Only batches are built so: a fault must show again without it to be a finding.
+const HUGE_PAGES: (&str, &str) =
+    ("GLIBC_TUNABLES", "glibc.malloc.hugetlb=1:glibc.malloc.top_pad=8388608");
+
+/// The bytes of source below which clearing huge pages costs more than it saves.
+const LARGE_FILE: usize = 50_000;
+
 /// How long to wait.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Patience {
@@ -96,8 +104,25 @@ impl Config {
     }
 
     pub(super) fn build_with(&self, source: &Source, patience: Patience) -> Result<Build, Error> {
+        self.build_in(None, source, patience)
+    }
+
+    /// [`Config::build`] for many cases, none of which is accused on this build alone.
+    pub(super) fn build_batch(&self, source: &Source) -> Result<Build, Error> {
+        let is_large = source.units.iter().any(|unit| unit.len() > LARGE_FILE);
+        let tuning = (is_large && std::env::var_os(HUGE_PAGES.0).is_none()).then_some(HUGE_PAGES);
+        self.build_in(tuning, source, Patience::Usual)
+    }
+
+    fn build_in(
+        &self,
+        variable: Option<(&str, &str)>,
+        source: &Source,
+        patience: Patience,
+    ) -> Result<Build, Error> {
         let folder = process::scratch()?;
         let mut command = command(&self.command(), &folder);
+        command.envs(variable);
         command.args(match self.compiler.family {
             Family::Gcc => &["-w", "-pipe"][..],
             Family::Clang => &["-w", "-fno-crash-diagnostics"],

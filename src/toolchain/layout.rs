@@ -5,7 +5,7 @@ use std::fmt::Write;
 use super::{Config, Error, probe};
 use crate::generate::Feature;
 use crate::program::print::{Style, print};
-use crate::program::{ExprKind, Global, Node, Program, Storage};
+use crate::program::{Global, Program, Storage, tree};
 use crate::types::{
     Endian, Env, Field, Kind, Length, Packing, RecordKind, Target, Type, TypeError,
 };
@@ -42,27 +42,8 @@ fn is_rare(env: &Env, ty: Type) -> bool {
 /// The complete records that the program's variables and expressions involve.
 fn records_of(program: &Program) -> Vec<Type> {
     let env = &program.env;
-    let mut pending: Vec<Type> = program.vars.iter().map(|var| var.ty).collect();
-    for root in program.roots() {
-        root.walk(&mut |node| match node {
-            Node::Expr(crate::program::Expr { kind: ExprKind::SizeOf(ty), .. }) => {
-                pending.push(*ty)
-            }
-            Node::Expr(expr) => pending.push(expr.ty),
-            _ => {}
-        });
-    }
-    let mut seen = std::collections::BTreeSet::new();
-    while let Some(ty) = pending.pop().map(|ty| env.core(ty)) {
-        if seen.insert(ty) {
-            pending.extend(env.pointee(ty).or(env.element(ty)));
-            pending.extend(env.fields(ty).iter().map(|field| field.ty));
-        }
-    }
-    let wanted = |ty: &Type| {
-        env.body(*ty).is_some() && Some(*ty) != program.va_list && env.size_of(*ty) <= MAX_CHECKED
-    };
-    seen.into_iter().filter(wanted).collect()
+    let wanted = |ty: &Type| env.body(*ty).is_some() && env.size_of(*ty) <= MAX_CHECKED;
+    tree::types(program).into_iter().filter(wanted).collect()
 }
 
 /// C text that defines `records`, and a function `{prefix}check` that checks their layout.

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use serde::Deserialize;
 
-use super::{Error, LEVELS, Request, config, discover};
+use super::{Config, Error, LEVELS, Request, Timeouts, command};
 
 /// The newest format that this release reads.
 const FORMAT: u32 = 1;
@@ -56,8 +56,31 @@ impl Matrix {
         Vec::from_iter(self.absent.iter().map(String::as_str)).join(", ")
     }
 
+    /// Some commands, and then the configurations of some matrices.
+    pub fn gather<'a, 'b>(
+        commands: impl IntoIterator<Item = &'a str>,
+        names: impl IntoIterator<Item = &'b str>,
+    ) -> Result<Matrix, Error> {
+        let requests = commands.into_iter().map(Request::new).collect();
+        let mut all = Matrix { requests, ..Matrix::default() };
+        for name in names {
+            let matrix = Matrix::load(name)?;
+            all.requests.extend(matrix.requests);
+            all.absent.extend(matrix.absent);
+        }
+        Ok(all)
+    }
+
+    /// Probes its configurations, or the default ones if it has none.
+    pub fn resolve(&self, timeouts: Timeouts) -> Result<Vec<Config>, Error> {
+        match self.requests.is_empty() {
+            true => super::resolve(&super::defaults()?, timeouts),
+            false => super::resolve(&self.requests, timeouts),
+        }
+    }
+
     /// Reads the ready matrix of this name, or else the file.
-    pub fn load(name: &str) -> Result<Matrix, Error> {
+    fn load(name: &str) -> Result<Matrix, Error> {
         let text = match READY.iter().find(|(ready, _)| *ready == name) {
             Some((_, text)) => Ok((*text).to_owned()),
             None => std::fs::read_to_string(name).map_err(|error| {
@@ -84,12 +107,12 @@ impl Matrix {
 
     fn add(&mut self, entry: &Entry) -> Result<(), Error> {
         let levels = entry.levels.clone().unwrap_or_else(|| LEVELS.map(String::from).into());
-        if let Some(level) = levels.iter().find(|level| !level.starts_with("-O")) {
+        if let Some(level) = levels.iter().find(|level| !command::is_level(level)) {
             return Err(Error::unusable(level, "is not a level such as -O2"));
         }
         for cc in &entry.cc {
-            let program = config::words(cc)?.swap_remove(0);
-            if entry.optional && discover::locate(&program).is_none() {
+            let program = command::words(cc)?.swap_remove(0);
+            if entry.optional && crate::process::locate(&program).is_none() {
                 self.absent.insert(program);
                 continue;
             }

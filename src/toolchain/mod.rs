@@ -6,6 +6,7 @@
 //! A [`Batch`] does the same for many programs in one file.
 
 mod batch;
+pub(crate) mod command;
 mod config;
 mod confirm;
 mod discover;
@@ -19,10 +20,8 @@ mod source;
 mod tests;
 
 pub(crate) use batch::{Batch, Mismatch};
-pub(crate) use config::{
-    Compiler, Config, Family, LEVELS, Request, SPLIT, Timeouts, join, resolve, words,
-};
-pub(crate) use confirm::is_iso_c;
+pub(crate) use command::{LEVELS, join, words};
+pub(crate) use config::{Compiler, Config, Family, Request, Timeouts, resolve};
 pub(crate) use discover::{defaults, installed};
 pub(crate) use execute::Build;
 pub(crate) use fault::{Expected, Fault, Kind, Seen};
@@ -49,8 +48,13 @@ impl Error {
         Error::Unusable { command: command.into(), problem: problem.into() }
     }
 
-    /// Whether this only says that formalin was asked to stop.
+    /// Whether this only says that the time is up, or that formalin was asked to stop.
     pub fn is_interruption(&self) -> bool {
         matches!(self, Error::Process(crate::process::Error::Interrupted))
     }
+}
+
+/// An interruption is no error, only the lack of an answer.
+pub(crate) fn unless_interrupted<T>(result: Result<T, Error>) -> Result<Option<T>, Error> {
+    result.map(Some).or_else(|error| if error.is_interruption() { Ok(None) } else { Err(error) })
 }

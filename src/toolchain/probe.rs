@@ -9,7 +9,7 @@ use std::time::Duration;
 use super::execute::{Build, Patience};
 use super::fault::gist;
 use super::{Compiler, Config, Error, Family, LEVELS, Request, Source, Timeouts};
-use super::{config, discover, layout};
+use super::{discover, layout};
 use crate::generate::Feature;
 use crate::types::{Endian, FloatFormat, Target};
 
@@ -94,7 +94,7 @@ fn unprobed(request: &Request, timeouts: Timeouts) -> Result<Config, Error> {
         version: String::new(),
         target: Target::host(),
         lacks: Vec::new(),
-        runner: request.runner.as_deref().map(config::words).transpose()?.unwrap_or_default(),
+        runner: request.runner.as_deref().map(super::words).transpose()?.unwrap_or_default(),
         links_statically: false,
         fuses: false,
         pace: Default::default(),

@@ -1,7 +1,7 @@
 //! The text that a compiler is given.
 
-use crate::program::Program;
 use crate::program::print::{Part, Style, print};
+use crate::program::{Effect, Program};
 
 /// A whole program, as one translation unit or two.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -19,10 +19,8 @@ impl Source {
 
     /// The library to name after the files, if any.
     pub fn library(&self) -> Option<&'static str> {
-        self.units
-            .iter()
-            .any(|unit| unit.contains("fabs") || unit.contains("math.h"))
-            .then_some("-lm")
+        let mut names = Effect::Math.names().chain(["math.h"]);
+        names.any(|name| self.units.iter().any(|unit| unit.contains(name))).then_some("-lm")
     }
 
     /// The printed program, in two units if `split`.

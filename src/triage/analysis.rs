@@ -11,7 +11,7 @@ use crate::model::Rules;
 use crate::process;
 use crate::program::Program;
 use crate::reduce::Symptom;
-use crate::toolchain::{self, Config, Expected, Family, Fault, Kind, SPLIT, Source};
+use crate::toolchain::{Config, Expected, Family, Fault, Kind, Source, command};
 use crate::types::Target;
 
 /// A configuration, as a report describes it.
@@ -109,8 +109,7 @@ pub(crate) struct Analysis {
 impl Analysis {
     /// What can be said without a compiler.
     pub fn unexamined(setup: Setup, witness: Witness, program: Option<&Program>) -> Analysis {
-        let is_split =
-            toolchain::words(&setup.name).is_ok_and(|words| words.contains(&SPLIT.into()));
+        let is_split = command::words(&setup.name).is_ok_and(|words| command::is_split(&words));
         let split = || program.cloned().or_else(|| witness.program(&setup.target));
         let units = is_split.then(split).flatten().map(|it| Source::of(&it, true).units);
         Analysis {

@@ -2,8 +2,7 @@
 
 use crate::model::{Event, Rules};
 use crate::oracle::{self, Limits};
-use crate::program::{ExprKind, Init, Node, Program};
-use crate::reduce::{mentioned_types, tree};
+use crate::program::{ExprKind, Init, Node, Program, tree};
 use crate::types::{Kind, Packing, Type};
 
 pub(super) const END_POINTER: &str = "end-pointer";
@@ -33,7 +32,7 @@ const PLAIN: [&str; 15] = [
 
 /// The constructs that a program has, in the order of [`PLAIN`].
 pub(crate) fn of(program: &Program, rules: Rules) -> Vec<String> {
-    let (env, types) = (&program.env, mentioned_types(program));
+    let (env, types) = (&program.env, tree::types(program));
     let exercised = oracle::run(program, rules, &Limits::default()).exercised;
     let any_type = |test: &dyn Fn(Type) -> bool| types.iter().any(|ty| test(*ty));
     let any_expr = |test: fn(&ExprKind) -> bool| program.any_expr(|expr| test(&expr.kind));

@@ -1,25 +1,12 @@
 //! The work on one failing program: finding its culprit, and reducing it.
 
-use std::cmp::Reverse;
 use std::io;
 
 use super::culprit::{Culprit, NO_STRICT_ALIASING, Patient};
-use super::{Analysis, Setup, Witness, survey};
-use crate::model::Rules;
-use crate::oracle;
+use super::{Analysis, Setup, Witness, strictest_rules};
 use crate::program::Program;
 use crate::reduce::{self, Candidate, Guard, Reduction, Symptom, impatient};
-use crate::toolchain::{Config, Error, Expected, Family, Source};
-
-/// Of the configurations that get a program wrong, the least is the one to work with: it has the
-/// fewest passes and flags, and then the newest version.
-pub(crate) fn preference(command: &str, version: &str) -> impl Ord + use<> {
-    const LEVELS: [&str; 8] = ["-O0", "-Og", "-O", "-O1", "-O2", "-Os", "-Oz", "-O3"];
-    let words = || command.split_whitespace();
-    let level = words().rfind(|word| word.starts_with("-O")).unwrap_or(LEVELS[0]);
-    let passes = LEVELS.iter().take_while(|known| **known != level).count();
-    (words().count(), passes, Reverse(survey::number(version)))
-}
+use crate::toolchain::{Config, Error, Expected, Family, unless_interrupted};
 
 /// A failing program, with the configuration that gets it wrong.
 pub(crate) struct Subject<'a> {
@@ -46,25 +33,14 @@ pub(crate) struct Shrunk {
     pub compilations: usize,
 }
 
-/// An interruption is no error, only the lack of an answer.
-fn unless_interrupted<T>(result: Result<T, Error>) -> Result<Option<T>, Error> {
-    result.map(Some).or_else(|error| if error.is_interruption() { Ok(None) } else { Err(error) })
-}
-
 impl Subject<'_> {
-    fn source(&self) -> Source {
-        match self.config.is_split() {
-            true => Source::of(&self.program, true),
-            false => Source::text(&self.witness.text),
-        }
-    }
-
     fn as_patient<T>(
         &self,
         ask: impl FnOnce(&Patient) -> Result<T, Error>,
     ) -> Result<Option<T>, Error> {
         let config = &impatient(self.config, self.witness.fault.kind);
-        let patient = Patient { config, source: &self.source(), expected: &self.witness.expected };
+        let source = &config.source(&self.program, &self.witness.text);
+        let patient = Patient { config, source, expected: &self.witness.expected };
         unless_interrupted(ask(&patient))
     }
 
@@ -122,9 +98,9 @@ impl Subject<'_> {
         let (mut analysis, obstacle) = match done.best {
             Ok((Candidate { program, text, expected, .. }, fault)) => {
                 // What only `ch2o` defined may have gone, and then nothing is disputed.
-                let is_c11 = || oracle::judge(&program, Rules::C11).outcome() == Some(&expected);
-                let rules = if rules == Rules::C11 || is_c11() { Rules::C11 } else { rules };
-                let witness = Witness { text, rules, expected: Expected::from(&expected), fault };
+                let expected = Expected::from(&expected);
+                let rules = strictest_rules(&program, rules, &expected);
+                let witness = Witness { text, rules, expected, fault };
                 let small = Subject { config, witness, program };
                 (Analysis { is_reduced: true, ..small.examine()? }, None)
             }

@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Analysis;
 use crate::reduce::impatient;
+use crate::toolchain::command::{is_level, split_flags};
 use crate::toolchain::{self, Config, Error, Family, Kind, LEVELS, Request, Seen};
 
 const SANITIZERS: [&str; 2] = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"];
@@ -60,11 +61,11 @@ impl<'a> Relatives<'a> {
         Relatives { tested, probed: Mutex::default() }
     }
 
-    /// The installed compiler `name` with the flags of `like`, if it works with them.
-    fn probe(&self, name: &str, like: &Config) -> Result<Option<Config>, Error> {
-        let flags = like.command().into_iter().skip_while(|word| !word.starts_with('-'));
-        let flags = flags.filter(|flag| !flag.starts_with("-O"));
-        let words: Vec<String> = [name.into()].into_iter().chain(flags).collect();
+    /// Another compiler with the flags of `like`, if it works with them.
+    fn probe(&self, program: &[String], like: &Config) -> Result<Option<Config>, Error> {
+        let like_words = like.command();
+        let flags = split_flags(&like_words).1.iter().filter(|flag| !is_level(flag));
+        let words: Vec<String> = program.iter().chain(flags).cloned().collect();
         let cc = format!("{} {}", toolchain::join(&words), LEVELS[0]);
         let request = Request { cc, runner: like.request.runner.clone() };
         let probed = || self.probed.lock().unwrap_or_else(PoisonError::into_inner);
@@ -87,11 +88,19 @@ impl<'a> Relatives<'a> {
             Family::Clang => "clang",
             Family::Other => return Ok(vec![config.clone()]),
         };
-        let installed = toolchain::installed();
-        let names = installed.par_iter().filter(|name| name.starts_with(stem));
-        let installed: Vec<_> = names.map(|it| self.probe(it, config)).collect::<Result<_, _>>()?;
+        let installed = toolchain::installed().into_iter().filter(|name| name.starts_with(stem));
+        let tested = self.tested.iter().filter(|it| {
+            let it = &it.compiler;
+            (it.family, it.target) == (own.family, own.target) && it.version != own.version
+        });
+        let mut programs: Vec<Vec<String>> = installed.map(|name| vec![name]).collect();
+        for program in tested.map(|it| split_flags(&it.command()).0.to_vec()) {
+            programs.extend((!programs.contains(&program)).then_some(program));
+        }
+        let probed = programs.par_iter().map(|program| self.probe(program, config));
+        let probed: Vec<_> = probed.collect::<Result<_, _>>()?;
         let mut relatives = vec![config.clone()];
-        for other in installed.iter().flatten().chain(self.tested) {
+        for other in probed.iter().flatten() {
             let it = &other.compiler;
             if (it.family, it.target) == (own.family, own.target)
                 && relatives
@@ -133,7 +142,8 @@ impl<'a> Relatives<'a> {
         let installed = toolchain::installed().into_iter();
         let others = installed.filter(|name| name.starts_with("gcc") || name.starts_with("clang"));
         let own = Some(config.clone()).filter(|_| config.compiler.family != Family::Other);
-        for candidate in [Ok(own)].into_iter().chain(others.map(|name| self.probe(&name, config))) {
+        for candidate in [Ok(own)].into_iter().chain(others.map(|name| self.probe(&[name], config)))
+        {
             let is_fit = |it: &Config| it.compiler.target == config.compiler.target;
             let Some(candidate) = candidate?.filter(is_fit) else { continue };
             // An emulator has no room for the address sanitizer's shadow memory.

@@ -177,7 +177,8 @@ impl Env {
         self.intern(Kind::Record(RecordId(self.records.len() as u32 - 1)), Qualifiers::NONE)
     }
 
-    /// Completes a record from [`Env::declare_record`] and lays it out.
+    /// Completes a record from [`Env::declare_record`] and lays it out. Any other type gives
+    /// [`TypeError::Redefined`].
     pub fn define_record(
         &mut self,
         ty: Type,
@@ -244,6 +245,7 @@ impl Env {
     }
 
     /// `ty` without qualifiers at any depth: the type as the paper and the memory model know it.
+    /// A signature keeps those of its parameters.
     #[inline]
     pub fn core(&self, ty: Type) -> Type {
         self.entry(ty).core

@@ -1,7 +1,7 @@
 //! C types and the targets that give them sizes (paper, section 4).
 //!
-//! A [`Type`] is a small handle into an [`Env`], the paper's Γ. An environment only admits valid
-//! types, so every handle that it returns satisfies `Γ ⊢ τ` or is a valid point-to type.
+//! A [`Type`] is a small handle into an [`Env`], the paper's Γ. An environment checks arrays and
+//! records, so every object type satisfies `Γ ⊢ τ`. Qualifiers and signatures are taken as given.
 
 mod env;
 mod layout;

@@ -28,6 +28,16 @@ impl Env {
         if let Kind::Array(element, _) = self.kind(ty) { Some(element) } else { None }
     }
 
+    /// What an array of any rank is made of. Any other type is itself.
+    pub(crate) fn innermost(&self, ty: Type) -> Type {
+        self.element(ty).map_or(ty, |element| self.innermost(element))
+    }
+
+    /// The type of the element or member at this position.
+    pub(crate) fn component(&self, ty: Type, position: u64) -> Option<Type> {
+        self.element(ty).or_else(|| Some(self.fields(ty).get(position as usize)?.ty))
+    }
+
     /// The record that `ty` is.
     #[inline]
     pub fn as_record(&self, ty: Type) -> Option<&Record> {

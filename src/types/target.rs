@@ -1,5 +1,8 @@
 //! What an implementation chooses: the paper's integer coding and implementation environments.
 
+use rustc_apfloat::{Float as _, FloatConvert, ieee};
+
+use super::with_format;
 use super::{Float, FloatFormat, Int, Rank};
 
 /// The order of an integer's bytes in memory (the paper's `endianize`).
@@ -26,11 +29,12 @@ const fn extent(size: u64, align: u64) -> Extent {
 
 /// The parameters of a C implementation. Bytes have eight bits and integers are two's complement.
 ///
-/// Start from one of the constants and change fields to describe another implementation.
+/// Start from one of the constants and change fields to describe another implementation. Integers
+/// must have 1 to 8 bytes, and alignments must be powers of two.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Target {
-    /// The name used on the command line.
+    /// The name used on the command line. It also chooses the predefined macros.
     pub name: &'static str,
     /// Byte order. Bit-fields are allocated from the same end.
     pub endian: Endian,
@@ -42,7 +46,7 @@ pub struct Target {
     pub int: Extent,
     /// `long`.
     pub long: Extent,
-    /// `long long`; at most eight bytes.
+    /// `long long`.
     pub long_long: Extent,
     /// Every pointer type.
     pub pointer: Extent,
@@ -198,12 +202,25 @@ impl Target {
 
     /// The value of `int` that is congruent to `value`; for `_Bool`, whether it is not zero.
     pub fn wrap(&self, int: Int, value: i128) -> i128 {
-        let spare = 128 - self.width(int);
-        match int {
-            Int::Bool => i128::from(value != 0),
-            _ if self.is_signed(int) => value << spare >> spare,
-            _ => ((value as u128) << spare >> spare) as i128,
+        if int == Int::Bool {
+            (value != 0).into()
+        } else {
+            self.truncate(int, self.width(int), value)
         }
+    }
+
+    /// The low `width` bits of `value`, read with the signedness of `int`.
+    pub(crate) fn truncate(&self, int: Int, width: u32, value: i128) -> i128 {
+        let spare = 128 - width;
+        match self.is_signed(int) {
+            true => value << spare >> spare,
+            false => ((value as u128) << spare >> spare) as i128,
+        }
+    }
+
+    /// A floating number, given by its bits, in the one format that holds every other.
+    pub(crate) fn widen(&self, float: Float, bits: u128) -> ieee::Quad {
+        with_format!(self.format(float), F => F::from_bits(bits).convert(&mut false).value)
     }
 
     /// The integer promotions (C11 6.3.1.1p2).

@@ -4,7 +4,7 @@
 use super::rewriter::{Fate, Rewriter};
 use crate::model::{Event, Segment};
 use crate::program::{
-    Block, Expr, ExprKind, Global, Init, Item, Node, NodeMut, Stmt, StmtKind, VarId,
+    Block, Expr, ExprKind, Global, Init, Item, Node, Stmt, StmtKind, VarId, tree,
 };
 use crate::types::{Field, Packing, RecordKind};
 
@@ -18,17 +18,14 @@ pub(super) fn rewrite(rewriter: &mut Rewriter) {
     rewriter.coalesce_globals(false);
     rewriter.each_block(Rewriter::coalesce_locals);
     let Rewriter { program, fates, .. } = rewriter;
-    let mut rename = |node: &mut NodeMut| {
-        if let NodeMut::Expr(expr) = node
-            && let ExprKind::Var(var) = expr.kind
+    tree::rewrite_exprs(program, |_, expr| {
+        if let ExprKind::Var(var) = expr.kind
             && let Some(Fate::Member(whole, Segment::Struct { record, field })) = fates.get(&var)
         {
             let whole = Expr::new(ExprKind::Var(*whole), *record);
             expr.kind = ExprKind::Member(Box::new(whole), *field as usize);
         }
-    };
-    NodeMut::roots(&mut program.globals, &mut program.functions)
-        .for_each(|root| root.walk(&mut rename));
+    });
 }
 
 impl Rewriter<'_> {

@@ -2,7 +2,7 @@
 
 use super::rewriter::Rewriter;
 use crate::model::Rules;
-use crate::program::{Block, Expr, ExprKind, Init, NodeMut, StmtKind, VarId};
+use crate::program::{Block, Expr, Init, NodeMut, StmtKind, VarId, tree};
 use crate::types::Type;
 
 pub(super) fn rewrite(rewriter: &mut Rewriter) {
@@ -44,9 +44,8 @@ impl Rewriter<'_> {
 
     /// `malloc(n)` becomes `calloc(1, n)`.
     fn clear_allocation(&mut self, expr: &mut Expr) {
-        if let ExprKind::Call(callee, arguments) = &expr.kind
-            && let (ExprKind::Function(function), [size]) = (&callee.bare().kind, &arguments[..])
-            && &*self.program[*function].name == "malloc"
+        if let Some((function, [size])) = tree::direct_call(expr)
+            && &*self.program[function].name == "malloc"
             && self.call("malloc", vec![size.clone()]).is_some()
             && self.takes()
             && let Some(call) = self.call("calloc", vec![Expr::int(1, Type::INT), size.clone()])

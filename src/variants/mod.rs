@@ -3,6 +3,15 @@
 //! A variant must print what the original prints, so it tests compilers on new code for the price
 //! of a rewrite. The theorem is not taken on trust: the oracle judges each variant afresh, and the
 //! memory that it ends in must refine the original's.
+//!
+//! ```
+//! use formalin::{generate, model::Rules, variants::variants};
+//!
+//! let case = generate::from_seed(7, 0, &generate::Options::default());
+//! let rewritten = variants(&case.program, Rules::C11, 3);
+//! assert!(!rewritten.is_empty());
+//! assert!(rewritten.iter().all(|variant| variant.disagreement.is_none()));
+//! ```
 
 mod coalesce;
 mod compare;
@@ -41,7 +50,8 @@ const REWRITES: [(&str, Rewrite); 5] = [
 pub struct Variant {
     /// The program.
     pub program: Program,
-    /// The names of the rewrites that changed it.
+    /// The names of the rewrites that changed it: `known-load`, `unused-read`, `byte-copy`, `fill`
+    /// or `coalesce`.
     pub rewrites: Vec<&'static str>,
     /// How the oracle tells it from the original. That is a fault in formalin, and such a variant
     /// must not accuse a compiler.

@@ -145,7 +145,7 @@ impl<'a> Rewriter<'a> {
             env.qualifiers(part).is_volatile
                 || env.size_of(part) == 0
                 || matches!(env.kind(part), Kind::Array(_, Length::Variable(_)))
-                || Some(env.core(part)) == self.program.va_list
+                || self.program.is_va_list(part)
         };
         !env.any_part(ty, &is_special)
     }

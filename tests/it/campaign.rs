@@ -96,7 +96,7 @@ fn with_steady_bug() -> Sandbox {
     let sandbox = Sandbox::new();
     sandbox.script(
         "cc",
-        r#"for word; do case $word in *.c) sed -i 's/ \* 31 + / * 33 + /g' "$word";; esac; done
+        r#"for word; do case $word in *.c) sed -i 's/ \* 811 + / * 33 + /g' "$word";; esac; done
 exec tcc "$@""#,
     );
     sandbox
@@ -229,14 +229,33 @@ fn a_folder_of_format_1_still_opens() {
 }
 
 #[test]
+fn a_fault_of_formalins_own_is_found_in_a_moved_folder() {
+    let sandbox = Sandbox::new();
+    let fuzz = || sandbox.run("fuzz --cc 'cc -O0' --cases 1 --out first");
+    fuzz();
+    let batch = std::fs::read_dir(sandbox.path("first/batches")).unwrap().next().unwrap().unwrap();
+    let mut record: Value = serde_json::from_slice(&std::fs::read(batch.path()).unwrap()).unwrap();
+    record["own_faults"] = json!([{ "case": "0", "problem": "made up", "text": "int x;" }]);
+    std::fs::write(batch.path(), record.to_string()).unwrap();
+    let path = fuzz().json["own_faults"][0]["path"].as_str().unwrap().replace("first", "moved");
+    std::fs::rename(sandbox.path("first"), sandbox.path("moved")).unwrap();
+    sandbox.run("report moved");
+    assert!(sandbox.read("moved/report.md").contains(&path));
+    assert_eq!(sandbox.read(&path), "int x;");
+}
+
+#[test]
 fn a_campaign_that_the_first_release_began_goes_on() {
     let sandbox = Sandbox::new();
     let fuzz =
         |cases| sandbox.run(&format!("fuzz --cc 'cc -O0' --no-reduce --cases {cases} --out old"));
     fuzz(0);
     let manifest = sandbox.read("old/campaign.json").replace(env!("CARGO_PKG_VERSION"), "0.1.0");
+    let manifest = manifest.replace("      \"batch_size\": 256,\n", "");
     sandbox.write("old/campaign.json", &manifest);
-    assert_eq!([fuzz(3).json["cases"].clone(), fuzz(9).json["cases"].clone()], [3, 9]);
+    assert_eq!([3, 9, 385].map(|cases| fuzz(cases).json["cases"].clone()), [3, 9, 385]);
+    // Its batches stay at 128 cases.
+    assert_eq!(std::fs::read_dir(sandbox.path("old/batches")).unwrap().count(), 8);
     assert_eq!(sandbox.read("old/campaign.json"), manifest);
 }
 

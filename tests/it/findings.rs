@@ -116,7 +116,7 @@ fn an_untriaged_finding_is_reproduced_as_it_was_built() {
     sandbox.script(
         "cc",
         r#"for word; do case $word in *.c) file=$word;; esac; done
-[ -z "$file" ] || grep -q main "$file" || sed -i 's/ \* 31 + / * 33 + /g' "$file"
+[ -z "$file" ] || grep -q main "$file" || sed -i 's/ \* 811 + / * 33 + /g' "$file"
 exec cc "$@""#,
     );
     let fuzz =

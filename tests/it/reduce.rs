@@ -180,6 +180,66 @@ fn a_report_that_got_nowhere_stands_alone_and_replaces_no_better_one() {
 }
 
 #[test]
+fn out_may_be_the_reports_own_program() {
+    let sandbox = with_faulty_compiler(MISCOMPILE);
+    std::fs::create_dir(sandbox.path("bug")).unwrap();
+    let reduce = |time| {
+        let ran = sandbox
+            .run(&format!("{} --report bug {time}", REDUCE.replace("out.c", "bug/reduced.c")));
+        assert_eq!(ran.code, 0, "{}", ran.stderr);
+        sandbox.read("bug/reduced.c").contains('[')
+    };
+    assert_eq!(["--time 1ms", "", "--time 1ms"].map(reduce), [true, false, false]);
+}
+
+#[test]
+fn out_may_be_redirected_standard_output() {
+    let sandbox = with_faulty_compiler(MISCOMPILE);
+    let mut command = sandbox.command(&REDUCE.replace("out.c", "/proc/self/fd/1"));
+    command.stdout(std::fs::File::create(sandbox.path("said")).unwrap());
+    assert!(command.output().unwrap().status.success());
+    let said = sandbox.read("said");
+    assert_eq!(
+        (said.matches("int main(").count(), said.matches("\"id\"").count()),
+        (1, 1),
+        "{said}"
+    );
+}
+
+#[test]
+fn the_math_library_is_linked_and_warnings_stop_no_script() {
+    let sandbox = with_faulty_compiler(MISCOMPILE);
+    let main =
+        "int main(void) { int unused; volatile double x = (char)77 + 4; return sqrt(x) == 9; }";
+    sandbox.write("in.c", format!("#include <math.h>\n{main}"));
+    let cc = "--cc './cc -O0 -Wall -Werror'";
+    let ran = sandbox.run(&format!("reduce in.c -o out.c {cc} --report bug --time 1ms"));
+    assert_eq!(ran.code, 0, "{}", ran.stderr);
+    let script = sandbox.program(sandbox.path("bug/reproduce.sh")).output().unwrap();
+    assert_eq!(script.status.code(), Some(1));
+}
+
+#[test]
+fn a_tested_version_is_surveyed_with_the_flags_of_the_accused() {
+    let sandbox = with_faulty_compiler(MISCOMPILE);
+    sandbox.write("in.c", "int main(void) { return (char)77; }");
+    let by_flag = r#"case " $* " in *" -fno-common "*) exec ./cc "$@";; esac; exec cc "$@""#;
+    sandbox.script("old", by_flag);
+    sandbox
+        .script("new", &format!("case \"$*\" in *--version*) exec echo cc 99.1;; esac\n{by_flag}"));
+    let ran = sandbox
+        .run("reduce in.c -o out.c --cc './old -O0 -fno-common' --cc './new -O0' --report bug");
+    assert_eq!(ran.code, 0, "{}", ran.stderr);
+    let finding: serde_json::Value =
+        serde_json::from_str(&sandbox.read("bug/finding.json")).unwrap();
+    let newest = finding["survey"]["versions"].as_array().unwrap().last().unwrap();
+    assert_eq!(
+        (&newest["version"], &newest["standings"][0]),
+        (&"cc 99.1".into(), &"affected".into())
+    );
+}
+
+#[test]
 fn what_cannot_be_reduced_is_refused_with_the_reason() {
     let sandbox = with_faulty_compiler(MISCOMPILE);
     std::os::unix::fs::symlink("in.c", sandbox.path("link.c")).unwrap();

@@ -184,11 +184,37 @@ fn an_edited_file_neither_replaces_nor_hides_its_earlier_finding() {
 }
 
 #[test]
+fn a_merged_folder_keeps_its_remarks_and_counts_each_program_once() {
+    let sandbox = with_wrong_compiler();
+    sandbox.write("undefined.c", "int main(void) { int x; return x; }");
+    sandbox.run("test a.c undefined.c --cc './wrong -O0 -g' --no-reduce --out one");
+    sandbox.run("test a.c --cc './wrong -g -O0' --no-reduce --out two");
+    sandbox.run("merge one --out all");
+    assert_eq!(sandbox.run("merge two --out all").json["skipped"][0]["path"], "undefined.c");
+    sandbox.run("report all");
+    assert!(
+        sandbox.read("all/report.md").contains("| 2 of 2 |"),
+        "{}",
+        sandbox.read("all/report.md")
+    );
+}
+
+#[test]
+fn a_file_that_cannot_be_run_is_not_taken_for_the_preprocessor() {
+    let sandbox = Sandbox::new();
+    sandbox.write("first/gcc", "");
+    sandbox.write("a.c", "#define N 0\nint main(void) { return N; }");
+    let path = format!("{}:{}", sandbox.path("first").display(), std::env::var("PATH").unwrap());
+    let ran = Ran::from(sandbox.command("check a.c").env("PATH", path).output().unwrap());
+    assert_eq!(ran.json["verdict"], "defined", "{}", ran.stderr);
+}
+
+#[test]
 fn an_interrupted_run_keeps_the_earlier_findings() {
     let sandbox = with_wrong_compiler();
-    let stall = r#"[ -e stall ] && grep -qs '= 41;' -- "$@" && { touch stalled; sleep 600; }"#;
+    let stall = r#"[ -e stall ] && [ "$1" = -O1 ] && grep -qs '= 41;' -- "$@" && { touch stalled; sleep 600; }"#;
     sandbox.script("wrong", &format!("{stall}\n{WRONG}"));
-    let test = format!("{TEST} --out out --compile-timeout 10m");
+    let test = format!("{TEST} --cc './wrong -O1' --jobs 1 --out out --compile-timeout 10m");
     let first = sandbox.run(&test);
     sandbox.write("stall", "");
     let child =
@@ -198,6 +224,7 @@ fn an_interrupted_run_keeps_the_earlier_findings() {
     let second = Ran::from(child.wait_with_output().unwrap());
     assert_eq!((second.code, second.findings("source")), (143, first.findings("source")));
     assert!(sandbox.read(first.findings("source")[0]).contains("= 41;"));
+    assert_eq!([&first.json["mismatches"], &second.json["mismatches"]], [2, 2]);
 }
 
 #[test]

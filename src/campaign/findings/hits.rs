@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use crate::campaign::{Error, Failure, Folder, Mismatch, Record, digest};
 use crate::model::Rules;
 use crate::reduce::Symptom;
-use crate::toolchain::{self, Family, Kind, Request, SPLIT};
+use crate::toolchain::{self, Family, Kind, Request, command};
 use crate::triage::{self, Analysis, Origin, Setup, Witness};
 
 /// How many hits of a group are examined before the sample thins out.
@@ -52,7 +52,7 @@ fn setup(mismatch: &Mismatch, failure: &Failure) -> Setup {
     let words = |command: &str| toolchain::words(command).unwrap_or_default();
     let (command, runner) = match failure.command.is_empty() {
         true => (
-            words(&failure.config.cc).into_iter().filter(|word| word != SPLIT).collect(),
+            command::without_split(&words(&failure.config.cc)),
             failure.config.runner.as_deref().map(words).unwrap_or_default(),
         ),
         false => (failure.command.clone(), failure.run_with.clone()),
@@ -124,8 +124,8 @@ impl Hit {
         let key = key(mismatch, lead);
         let zeros = digest(&key).bytes().take_while(|digit| b"01".contains(digit)).count();
         let setup = setup(mismatch, lead);
-        let level = setup.command.iter().rfind(|word| word.starts_with("-O"));
-        let is_optimised = lead.family != Family::Other && level.is_some_and(|it| it != "-O0");
+        let is_optimised =
+            lead.family != Family::Other && command::level_of(&setup.command) != "-O0";
         Some(Hit {
             provisional_id: provisional_id(mismatch, lead, &theme),
             is_costly_sample: is_optimised && mismatch.profile.is_some(),

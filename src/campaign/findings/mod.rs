@@ -44,6 +44,22 @@ pub(crate) struct Finding {
     pub known: bool,
 }
 
+impl Finding {
+    /// Whether it fails a run.
+    pub fn is_new(&self) -> bool {
+        !self.disputed && !self.known
+    }
+
+    /// `new`, `known` or `disputed`.
+    pub fn standing(&self) -> &'static str {
+        match (self.disputed, self.known) {
+            (true, _) => "disputed",
+            (_, true) => "known",
+            _ => "new",
+        }
+    }
+}
+
 /// How much work goes into findings.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Options<'a> {

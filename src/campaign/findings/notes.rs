@@ -95,10 +95,9 @@ impl Notes {
                 let reduced = subject().map(|subject| reduced(&subject, found)).transpose()?;
                 self.reduced = reduced.or_else(|| Some(found.clone()));
             }
-            (Step::Survey, _, Some(reduced)) => match relatives.survey(config, reduced) {
-                Err(error) if error.is_interruption() => {}
-                survey => self.survey = Some(survey?),
-            },
+            (Step::Survey, _, Some(reduced)) => {
+                self.survey = toolchain::unless_interrupted(relatives.survey(config, reduced))?;
+            }
             _ => {}
         }
         Ok(())

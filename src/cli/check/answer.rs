@@ -130,12 +130,11 @@ impl Answer {
     /// The answer for a file that gives no program.
     pub fn refusal(error: frontend::Error) -> Answer {
         let frontend::Error { kind, message, file, line, column } = error;
-        let (verdict, rule, exit) = match kind {
-            ErrorKind::Unsupported => ("unsupported", Rule::Unsupported.name(), Exit::Undecided),
-            ErrorKind::Limit => ("limit", Rule::SourceLimit.name(), Exit::Undecided),
-            ErrorKind::IllFormed | ErrorKind::Environment => {
-                ("ill-formed", "ill-formed", Exit::Error)
-            }
+        let (verdict, exit) = (kind.verdict(), Exit::of_refusal(kind));
+        let rule = match kind {
+            ErrorKind::Unsupported => Rule::Unsupported.name(),
+            ErrorKind::Limit => Rule::SourceLimit.name(),
+            ErrorKind::IllFormed | ErrorKind::Environment => verdict,
         };
         let at = Remark { message, file, line, column };
         let stopped =

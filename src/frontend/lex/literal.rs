@@ -13,6 +13,9 @@ pub(in crate::frontend) fn number(text: &str, target: &Target, place: Place) -> 
     if text.len() > MAX_NUMBER {
         return too_much(place, "the length of a number", MAX_NUMBER);
     }
+    if text.contains("lL") || text.contains("Ll") {
+        return bad_number(text, "", place);
+    }
     let text = text.to_ascii_lowercase();
     let exponent = if text.starts_with("0x") { 'p' } else { 'e' };
     let constant = if text.contains(['.', exponent]) {

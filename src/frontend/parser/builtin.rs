@@ -105,7 +105,7 @@ impl Parser<'_> {
 
     fn va_list(&mut self) -> Parsed<Box<Expr>> {
         let list = self.assignment()?;
-        if !list.is_lvalue() || Some(self.program.env.core(list.ty)) != self.program.va_list {
+        if !list.is_lvalue() || !self.program.is_va_list(list.ty) {
             return ill_formed(list.place, "a `va_list` is needed here");
         }
         Ok(Box::new(list))

@@ -95,7 +95,7 @@ impl<'a> Parser<'a> {
         if storage == Storage::Static && self.program.env.is_variably_modified(declared.ty) {
             return unsupported(name.place, "a static pointer to a variable-length array");
         }
-        let var = self.hidden_var(name.text, declared.ty, name.place);
+        let var = self.new_var(name.text, declared.ty, name.place);
         self.program[var].storage = storage;
         self.raise_alignment(var, declared)?;
         self.bind(name, Symbol::Var(var, declared.ty))?;

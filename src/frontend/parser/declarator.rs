@@ -213,7 +213,7 @@ impl<'a> Parser<'a> {
                     parts = 0;
                 }
                 let pointer = self.program.env.pointer_to(from);
-                self.program.env.qualify(pointer, qualifiers)
+                self.qualified(pointer, qualifiers, place)?
             }
             Derivation::Array(brackets) => {
                 let length = self.array_length(brackets.length.as_ref(), &mut declared.lengths)?;
@@ -259,7 +259,7 @@ impl<'a> Parser<'a> {
             Some(count) => count,
             None if self.at_file_scope() => self.required_integer(length)?,
             None => {
-                let var = self.hidden_var("length", length.ty, length.place);
+                let var = self.new_var("length", length.ty, length.place);
                 hidden.push((var, length.clone()));
                 self.copy_nodes(node_count(Node::Expr(length)), length.place)?;
                 return Ok(Length::Variable(var.0));
@@ -286,8 +286,8 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
-    /// A variable that the source does not name.
-    pub(super) fn hidden_var(&mut self, name: &str, ty: Type, place: Place) -> VarId {
+    /// A variable at `place` that is in no scope yet.
+    pub(super) fn new_var(&mut self, name: &str, ty: Type, place: Place) -> VarId {
         let var = self.program.add_var(name, ty, Storage::Plain);
         self.program[var].place = place;
         var

@@ -21,7 +21,7 @@ impl Parser<'_> {
 
     /// Checks the target of an assignment, or the value that initialises a whole object.
     pub(super) fn check_assignment(&self, target: &Expr) -> Parsed {
-        if Some(self.program.env.core(target.ty)) == self.program.va_list {
+        if self.program.is_va_list(target.ty) {
             return unsupported(
                 target.place,
                 "assigning a `va_list`, which is an array on some targets,",
@@ -48,7 +48,7 @@ impl Parser<'_> {
     /// Where `va_list` is an array, a parameter of that type is a pointer.
     pub(super) fn forbid_va_list_parameter(&self, expr: &Expr) -> Parsed {
         if let (ExprKind::Var(var), Some(function)) = (&expr.kind, &self.function)
-            && Some(self.program.env.core(expr.ty)) == self.program.va_list
+            && self.program.is_va_list(expr.ty)
             && function.params.contains(var)
         {
             return unsupported(expr.place, "the address or type of a `va_list` parameter");

@@ -114,7 +114,7 @@ impl<'a> Parser<'a> {
             return unsupported(place, "`?:` after a bit-field wider than `int`");
         }
         let value = self.program.promote(std::mem::replace(expr, Expr::int(0, Type::INT)));
-        let var = self.hidden_var("tested", value.ty, place);
+        let var = self.new_var("tested", value.ty, place);
         self.emit(StmtKind::Declare(var, None), place);
         *expr = placed(self.program.assign(self.program.var(var).at(place), value), place)?;
         Ok(self.program.var(var).at(place))

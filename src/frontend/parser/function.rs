@@ -140,11 +140,11 @@ impl<'a> Parser<'a> {
             passed_as(self, own)
         };
         let Some(name) = declared.name else { return Ok(Parameter { ty, var: None }) };
-        let named = self.hidden_var(name.text, own, name.place);
+        let named = self.new_var(name.text, own, name.place);
         self.bind(name, Symbol::Var(named, own))?;
         let mut var = named;
         if ty != own {
-            var = self.hidden_var(&format!("{}_passed", name.text), ty, name.place);
+            var = self.new_var(&format!("{}_passed", name.text), ty, name.place);
             let value = self
                 .program
                 .convert(self.program.var(var).at(name.place), own)
@@ -262,7 +262,7 @@ impl<'a> Parser<'a> {
     }
 
     fn int_parameter(&mut self, name: Token<'a>) -> Parsed<Parameter> {
-        let var = self.hidden_var(name.text, Type::INT, name.place);
+        let var = self.new_var(name.text, Type::INT, name.place);
         self.bind(name, Symbol::Var(var, Type::INT))?;
         Ok(Parameter { ty: Type::INT, var: Some(var) })
     }
@@ -290,7 +290,7 @@ impl<'a> Parser<'a> {
         let mut params = Vec::new();
         for Parameter { ty, var } in list {
             self.program.lenient |= var.is_none();
-            let var = var.unwrap_or_else(|| self.hidden_var("unnamed", ty, name.place));
+            let var = var.unwrap_or_else(|| self.new_var("unnamed", ty, name.place));
             self.require_complete(var)?;
             params.push(var);
         }

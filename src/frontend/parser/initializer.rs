@@ -43,7 +43,8 @@ impl Parser<'_> {
                 items.iter().map(|item| item.path[0].saturating_add(1)).max().unwrap_or(0)
             }
         };
-        Ok((init, self.program.env.array_of(element, Length::Fixed(count)).blame(place)?))
+        let array = self.program.env.array_of(element, Length::Fixed(count));
+        Ok((init, self.checked_size(array, place)?))
     }
 
     /// Whether `value` is a string literal that can fill an array of type `ty`.
@@ -176,9 +177,8 @@ impl Parser<'_> {
     }
 
     fn part_type(&self, step: Step) -> Type {
-        let env = &self.program.env;
-        env.element(step.aggregate)
-            .unwrap_or_else(|| env.fields(step.aggregate)[step.index as usize].ty)
+        let part = self.program.env.component(step.aggregate, step.index);
+        part.expect("a step leads to a part of its aggregate")
     }
 
     /// Moves on to the next part. No steps are left if there is none.

@@ -144,7 +144,7 @@ impl<'a> Parser<'a> {
             Some(_) => conflict(name, "type"),
             None => {
                 self.skipped.check_name(name)?;
-                let var = self.hidden_var(name.text, ty, name.place);
+                let var = self.new_var(name.text, ty, name.place);
                 self.program[var].storage = storage;
                 self.linkage.symbols.insert(name.text, Symbol::Var(var, ty));
                 let object = Object { position: self.at, is_defined: false, init: None };

@@ -157,9 +157,7 @@ impl<'a> Parser<'a> {
     fn select(&mut self, of: Expr, mut indirect: bool, place: Place) -> Parsed<Expr> {
         let mut expr = if indirect { self.program.value(of) } else { of };
         let record = if indirect { self.program.env.pointee(expr.ty) } else { Some(expr.ty) };
-        let Some(record) =
-            record.filter(|ty| Some(self.program.env.core(*ty)) != self.program.va_list)
-        else {
+        let Some(record) = record.filter(|ty| !self.program.is_va_list(*ty)) else {
             return ill_formed(
                 place,
                 format!("`{}` has no members to select so", self.spell(expr.ty)),

@@ -3,7 +3,7 @@
 //! There a compiler may keep a constant such as `0.1` as a `long double`. That makes no difference
 //! if it is stored or passed straight away.
 
-use rustc_apfloat::{Float as _, FloatConvert, ieee};
+use rustc_apfloat::{Float as _, FloatConvert};
 
 use super::Parser;
 use crate::frontend::error::{Parsed, unsupported};
@@ -26,7 +26,7 @@ impl Parser<'_> {
         let ExprKind::Float(wide) = literal::widest(text, &target, constant.place)?.kind else {
             return Ok(());
         };
-        let wide: ieee::Quad = with_format!(target.format(Float::LongDouble), F => F::from_bits(wide).convert(&mut false).value);
+        let wide = target.widen(Float::LongDouble, wide);
         let mut is_rounded = false;
         let narrowed = with_format!(target.format(float), F => FloatConvert::<F>::convert(wide, &mut is_rounded).value.to_bits());
         if narrowed != bits {

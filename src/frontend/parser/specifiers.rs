@@ -171,8 +171,9 @@ impl<'a> Parser<'a> {
 
     pub(super) fn qualified(&mut self, ty: Type, more: Qualifiers, place: Place) -> Parsed<Type> {
         let env = &self.program.env;
-        if more.is_restrict && env.pointee(ty).is_none() && env.element(ty).is_none() {
-            return ill_formed(place, "only a pointer can be `restrict`");
+        let inner = env.innermost(ty);
+        if more.is_restrict && (env.pointee(inner).is_none() || env.as_signature(inner).is_some()) {
+            return ill_formed(place, "only a pointer to an object can be `restrict`");
         }
         Ok(self.program.env.qualify(ty, more))
     }

@@ -96,7 +96,7 @@ impl<'a> Parser<'a> {
     /// What GNU `__alignof__` gives: on i386, more than `_Alignof` for eight-byte scalars.
     fn preferred_alignment(&self, ty: Type) -> u64 {
         let env = &self.program.env;
-        let element = std::iter::successors(Some(ty), |ty| env.element(*ty)).last().unwrap_or(ty);
+        let element = env.innermost(ty);
         if env.is_arithmetic(element) && env.size_of(element) == 8 { 8 } else { env.align_of(ty) }
     }
 

@@ -28,13 +28,10 @@ pub(super) struct Preprocessor<'a> {
 
 /// GCC or Clang, under its plain name or else under one with a version.
 fn find_compiler() -> Option<PathBuf> {
-    let folders: Vec<PathBuf> = std::env::split_paths(&std::env::var_os("PATH")?).collect();
     let versioned =
         (5..50).rev().flat_map(|major| [format!("gcc-{major}"), format!("clang-{major}")]);
     let mut names = ["gcc", "clang", "cc"].map(String::from).into_iter().chain(versioned);
-    names.find_map(|name| {
-        folders.iter().map(|folder| folder.join(&name)).find(|path| path.is_file())
-    })
+    names.find_map(|name| process::locate(&name))
 }
 
 /// The path in a form that no compiler takes for an option or a response file.

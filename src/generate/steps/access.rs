@@ -1,7 +1,6 @@
 //! Steps that read, write and declare objects.
 
 use crate::generate::builder::{Builder, Role};
-use crate::generate::place::same_spelling;
 use crate::generate::profile::{Form, Want};
 use crate::oracle::Peeked;
 use crate::program::{Expr, ExprKind};
@@ -10,7 +9,7 @@ impl Builder<'_, '_> {
     pub fn store_in(&mut self, place: Expr) -> Option<()> {
         // A copy of an object to itself is rarely of interest.
         let value = self.retry(3, |this| {
-            this.value_for(&place).filter(|value| !same_spelling(value, &place))
+            this.value_for(&place).filter(|value| !value.is_spelled_like(&place))
         })?;
         self.assign(place.clone(), value).map(|()| self.remember(place))
     }

@@ -2,7 +2,7 @@
 
 use crate::generate::builder::{Builder, Role, Slot, int};
 use crate::generate::profile::Want;
-use crate::program::{BinaryOp, Expr, ExprKind, Init, StmtKind, Storage};
+use crate::program::{BinaryOp, Expr, ExprKind, StmtKind, Storage};
 use crate::types::Type;
 
 /// An argument of a string function.
@@ -137,16 +137,8 @@ impl Builder<'_, '_> {
         let var = self.new_var("i", Type::INT, Storage::Plain);
         let counter = self.program.var(var);
         let [to, from] = bytes(self, &counter);
-        let (first, test, last, op) = match self.dice.chance(30) {
-            false => (0, BinaryOp::Lt, size, BinaryOp::Add),
-            true => (size - 1, BinaryOp::Ge, 0, BinaryOp::Sub),
-        };
-        let condition = self.binary(test, counter.clone(), int(last))?;
-        let step = self.program.step(op, true, counter).ok()?;
-        let start = StmtKind::Declare(var, Some(Init::Expr(int(first))));
-        self.for_loop(Slot { var, role: Role::Idle }, start, condition, Some(step), |this| {
-            this.assign(to?, from?)
-        })
+        let down = self.dice.chance(30);
+        self.plain_loop(Slot { var, role: Role::Idle }, size, down, |this| this.assign(to?, from?))
     }
 
     /// Shows that a copied pointer still points to its object: compares it, or stores through it.

@@ -1,6 +1,6 @@
 //! Steps that loop. A body is written in its first round, and then the whole loop is tried.
 
-use crate::generate::builder::{Builder, Role, Slot, int, is_var};
+use crate::generate::builder::{Builder, Role, Slot, int};
 use crate::program::{BinaryOp, Block, Expr, Init, StmtKind, Storage, VarId};
 use crate::types::{Name, Type};
 
@@ -50,6 +50,24 @@ impl Builder<'_, '_> {
             step,
             body,
         })
+    }
+
+    /// A `for` loop whose new `int` counter takes each value below `count`.
+    pub fn plain_loop(
+        &mut self,
+        counter: Slot,
+        count: i64,
+        down: bool,
+        write: impl FnOnce(&mut Self) -> Option<()>,
+    ) -> Option<()> {
+        let (first, test, bound, op) = match down {
+            false => (0, BinaryOp::Lt, count, BinaryOp::Add),
+            true => (count - 1, BinaryOp::Ge, 0, BinaryOp::Sub),
+        };
+        let start = StmtKind::Declare(counter.var, Some(Init::Expr(int(first))));
+        let condition = self.binary(test, self.program.var(counter.var), int(bound))?;
+        let step = self.program.step(op, true, self.program.var(counter.var)).ok()?;
+        self.for_loop(counter, start, condition, Some(step), write)
     }
 
     pub(super) fn counted_loop(&mut self) -> Option<()> {
@@ -136,7 +154,7 @@ impl Builder<'_, '_> {
     /// its end is hardly optimised.
     fn bound(&mut self, value: i64) -> Option<Expr> {
         let bound = self.disguised(value)?;
-        if !self.hidden.iter().any(|(_, var)| is_var(&bound, *var)) {
+        if !self.hidden.iter().any(|(_, var)| bound.is_var(*var)) {
             return Some(bound);
         }
         let ty = self.dice.one_of([Type::INT, Type::INT, Type::ULONG, Type::ULONG, Type::LONG]);

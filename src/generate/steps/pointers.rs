@@ -1,7 +1,7 @@
 //! Steps that make, hide, move and compare pointers.
 
 use crate::generate::Feature;
-use crate::generate::builder::{Builder, Role, Slot, int, is_var};
+use crate::generate::builder::{Builder, Role, Slot, int};
 use crate::generate::profile::{Step, Want};
 use crate::model::ObjectId;
 use crate::oracle::Peeked;
@@ -153,7 +153,7 @@ impl Builder<'_, '_> {
         for stmt in &mut otherwise {
             NodeMut::Stmt(stmt).walk(&mut |node| match node {
                 NodeMut::Expr(expr)
-                    if matches!(expr.kind, ExprKind::Load(_)) && is_var(expr.bare(), var) =>
+                    if matches!(expr.kind, ExprKind::Load(_)) && expr.bare().is_var(var) =>
                 {
                     **expr = route.clone();
                 }

@@ -13,9 +13,7 @@ impl Machine<'_> {
     pub fn is_true(&mut self, value: &Value) -> Eval<bool> {
         match value {
             Value::Pointer(pointer) | Value::Address(_, pointer) => Ok(!pointer.is_null()),
-            Value::Float(float, bits) => {
-                Ok(!floating::widen(self.env.target(), *float, *bits).is_zero())
-            }
+            Value::Float(float, bits) => Ok(!self.env.target().widen(*float, *bits).is_zero()),
             _ => Ok(self.number(value)? != 0),
         }
     }
@@ -42,10 +40,10 @@ impl Machine<'_> {
                 floating::from_int(target, number, float)
             }
             (Value::Float(float, bits), Kind::Int(int)) => {
-                floating::to_int(target, floating::widen(target, float, bits), int)
+                floating::to_int(target, target.widen(float, bits), int)
             }
             (Value::Float(float, bits), Kind::Float(to)) => {
-                floating::convert(target, floating::widen(target, float, bits), to)
+                floating::convert(target, target.widen(float, bits), to)
             }
             (Value::Int(_, 0), Kind::Pointer(to)) => {
                 Ok(Value::Pointer(Pointer::new(Referent::Null(to))))

@@ -36,9 +36,7 @@ pub(super) fn find(name: &str) -> Option<Function> {
 impl Library<'_, '_> {
     fn real(&mut self, index: usize) -> Eval<(Float, Quad)> {
         match self.argument(index)? {
-            &Value::Float(float, bits) => {
-                Ok((float, floating::widen(self.machine.env.target(), float, bits)))
-            }
+            &Value::Float(float, bits) => Ok((float, self.machine.env.target().widen(float, bits))),
             other => Err(self.machine.refuse(other)),
         }
     }
@@ -88,5 +86,5 @@ fn square_root(call: &mut Library) -> Eval<Value> {
     if target.excess_precision && root.is_finite() && root.mul_add(root, -square) != 0.0 {
         return Err(call.machine.fail(Rule::FloatPrecision));
     }
-    call.exact(|_| floating::widen(&target, Float::Double, root.to_bits().into()))
+    call.exact(|_| target.widen(Float::Double, root.to_bits().into()))
 }

@@ -51,7 +51,8 @@ impl Lowerer<'_, '_> {
     pub(super) fn unmodelled_expr(&self, expr: &Expr) -> Option<String> {
         let is_wide = match &expr.kind {
             ExprKind::Unary(op, operand) => {
-                *op != crate::program::UnaryOp::Not && self.is_wide(operand)
+                *op != crate::program::UnaryOp::Not
+                    && self.machine.program.is_wide_bit_field(operand)
             }
             ExprKind::Binary(op, left, right)
             | ExprKind::Compound { op, target: left, value: right, .. } => {
@@ -59,7 +60,8 @@ impl Lowerer<'_, '_> {
                 self.width_shows(*op, left, right, is_stored)
             }
             ExprKind::Conditional(_, then, otherwise) => {
-                self.is_wide(then) != self.is_wide(otherwise)
+                self.machine.program.is_wide_bit_field(then)
+                    != self.machine.program.is_wide_bit_field(otherwise)
                     && ![then, otherwise].iter().any(|value| self.is_full_width(value))
             }
             _ => false,
@@ -117,15 +119,11 @@ impl Lowerer<'_, '_> {
         }
     }
 
-    fn is_wide(&self, expr: &Expr) -> bool {
-        self.machine.program.is_wide_bit_field(expr)
-    }
-
     fn is_full_width(&self, expr: &Expr) -> bool {
         let ty = written(expr).ty;
         self.env.as_int(ty).is_none()
             || (self.env.size_of(ty) == 8
-                && !self.is_wide(expr)
+                && !self.machine.program.is_wide_bit_field(expr)
                 && self.machine.program.bit_field(written(expr)).is_none())
     }
 
@@ -136,13 +134,15 @@ impl Lowerer<'_, '_> {
                 |expr: &Expr| self.int_type(written(expr).ty).is_some_and(|ty| ty.signed);
             let is_natural = !is_signed(other) || matches!(written(other).kind, ExprKind::Int(0..));
             let same_order = is_natural != is_signed(wide) || (is_signed(wide) && is_signed(other));
-            self.is_wide(wide) && !self.is_full_width(other) && !(op.is_comparison() && same_order)
+            self.machine.program.is_wide_bit_field(wide)
+                && !self.is_full_width(other)
+                && !(op.is_comparison() && same_order)
         };
         let is_bitwise = matches!(op, BinaryOp::BitAnd | BinaryOp::BitOr | BinaryOp::BitXor);
         match op.is_shift() {
-            true => self.is_wide(left),
+            true => self.machine.program.is_wide_bit_field(left),
             false => {
-                !(is_stored && is_bitwise && self.is_wide(left))
+                !(is_stored && is_bitwise && self.machine.program.is_wide_bit_field(left))
                     && (differs(left, right) || differs(right, left))
             }
         }

@@ -2,9 +2,9 @@
 
 use std::fmt::Write;
 
-use rustc_apfloat::{Float as _, FloatConvert, Round, ieee};
+use rustc_apfloat::{Float as _, Round, ieee};
 
-use crate::types::{Float, Int, Rank, Target, with_format};
+use crate::types::{Float, Int, Rank, Target};
 
 /// An integer constant. It is a primary expression, or begins with `-` or a cast.
 pub(super) fn integer(target: &Target, int: Int, value: i128) -> String {
@@ -26,8 +26,7 @@ pub(super) fn integer(target: &Target, int: Int, value: i128) -> String {
 /// A floating constant, written exactly: in decimal if that is short, otherwise in hexadecimal.
 pub(super) fn floating(target: &Target, float: Float, bits: u128) -> String {
     let suffix = ["f", "", "l"][float as usize];
-    let value: ieee::Quad =
-        with_format!(target.format(float), F => F::from_bits(bits).convert(&mut false).value);
+    let value = target.widen(float, bits);
     let (sign, size) = (if value.is_negative() { "-" } else { "" }, value.abs());
     if size.is_nan() {
         return format!("{sign}__builtin_nan{suffix}(\"\")");

@@ -258,8 +258,7 @@ impl Printer<'_> {
                     (true, Some(_)) => self.out += &format!("[{step}]"),
                     (true, None) => self.select(".", inner, step as usize),
                 }
-                let member = env.fields(inner).get(step as usize).map(|field| field.ty);
-                inner = env.element(inner).or(member).unwrap_or(inner);
+                inner = env.component(inner, step).unwrap_or(inner);
             }
             self.put(if item.designated && !item.path.is_empty() { " = " } else { "" });
             self.init(inner, &item.init);

@@ -87,8 +87,7 @@ impl Printer<'_> {
         for &id in &self.uses.records {
             self.record(id);
         }
-        let functions = || (0..).map(FunctionId).zip(&program.functions);
-        for (id, function) in functions() {
+        for (id, function) in program.each_function() {
             if self.needs_prototype(id, function) {
                 self.function_head(id, false);
                 self.put(";\n");
@@ -102,7 +101,7 @@ impl Printer<'_> {
         if self.part != Part::Second {
             program.globals.iter().for_each(|global| self.global(global));
         }
-        for (id, function) in functions() {
+        for (id, function) in program.each_function() {
             if let Some(body) = function.body.as_ref().filter(|_| self.defines(function)) {
                 self.last_param = function.params.last().copied();
                 self.function_head(id, true);

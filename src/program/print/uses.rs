@@ -43,7 +43,7 @@ impl Uses {
             uses.note_type(program, program[global.var].ty);
             uses.note_code(program, global.init.iter().map(Node::Init), false);
         }
-        for (id, function) in (0..).map(FunctionId).zip(&program.functions) {
+        for (id, function) in program.each_function() {
             uses.defined.insert(Entity::Function(id));
             let body = function.body.iter().flatten().map(Node::Stmt);
             let (locals, mentions) = uses.note_code(program, body, moves(function));
@@ -51,7 +51,7 @@ impl Uses {
             declared.iter().for_each(|var| uses.note_type(program, program[*var].ty));
             uses.scopes.push((declared, mentions));
         }
-        for (id, function) in (0..).map(FunctionId).zip(&program.functions) {
+        for (id, function) in program.each_function() {
             if function.body.is_some() || uses.used.contains(&Entity::Function(id)) {
                 uses.note_type(program, function.ty);
             }
@@ -117,7 +117,7 @@ impl Uses {
                     self.pending.push(ty);
                 }
             }
-            Kind::Record(_) if Some(env.core(ty)) == program.va_list => {}
+            Kind::Record(_) if program.is_va_list(ty) => {}
             Kind::Record(id) if self.seen_records.insert(id) => {
                 env.fields(ty).iter().for_each(|field| self.define(program, field.ty));
                 if !env.is_complete(ty) {
@@ -136,7 +136,7 @@ impl Uses {
             Kind::Record(id)
                 if !self.records.contains(&id)
                     && !self.forward_records.contains(&id)
-                    && Some(program.env.core(ty)) != program.va_list =>
+                    && !program.is_va_list(ty) =>
             {
                 self.forward_records.push(id);
             }

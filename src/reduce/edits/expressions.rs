@@ -3,15 +3,15 @@
 use rustc_hash::FxHashSet;
 
 use super::Edits;
-use crate::program::{Expr, ExprKind, Node, Place, Program, StmtKind, VarId};
-use crate::reduce::tree;
+use crate::program::{Expr, ExprKind, Node, Place, Program, StmtKind, VarId, tree};
+use crate::reduce::change;
 use crate::types::{Env, Type};
 
 /// How many variables are tried in the place of one expression.
 const STAND_INS: usize = 2;
 
 pub(crate) fn replace(edits: &mut Edits, at: Place, with: Expr) {
-    edits.add(move |program| tree::change_expr(program, at, |expr| *expr = with.clone()));
+    edits.add(move |program| change::expr(program, at, |expr| *expr = with.clone()));
 }
 
 fn is_written(expr: &Expr) -> bool {
@@ -44,17 +44,17 @@ pub(crate) fn hoist(program: &Program, edits: &mut Edits) {
     let discarded = discarded(program);
     for expr in tree::exprs(tree::nodes(program)).filter(|expr| is_written(expr)) {
         let (at, is_discarded) = (expr.place, discarded.contains(&expr.place));
-        if let Some(short) = tree::shortcut(expr) {
+        if let Some(short) = change::shortcut(expr) {
             replace(edits, at, short);
         }
         let fits = |inner: &Expr| match is_discarded {
-            true => is_written(inner) && tree::has_effect(Node::Expr(inner)),
+            true => is_written(inner) && Node::Expr(inner).acts(),
             false => alike(&program.env, expr.ty, inner.ty),
         };
         let mut operands = Vec::new();
         nearest(Node::Expr(expr), &fits, &mut operands);
         for from in operands {
-            edits.add(move |program| tree::change_expr(program, at, |expr| lift(expr, from)));
+            edits.add(move |program| change::expr(program, at, |expr| lift(expr, from)));
         }
         match &expr.kind {
             ExprKind::Compound { target, value, .. } => {

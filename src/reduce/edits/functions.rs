@@ -1,9 +1,9 @@
 //! Inlines calls, and drops parameters, results and attributes.
 
 use super::Edits;
-use crate::program::{Block, Expr, ExprKind, FunctionId, Init, Node, NodeMut};
+use crate::program::{Block, Expr, ExprKind, FunctionId, Init, Node, NodeMut, tree};
 use crate::program::{Program, Stmt, StmtKind, VarId};
-use crate::reduce::tree;
+use crate::reduce::change;
 use crate::types::{Signature, Type};
 
 fn helpers(program: &Program) -> impl Iterator<Item = FunctionId> {
@@ -51,7 +51,7 @@ impl Passing {
             Passing::Substitute => body.iter_mut().for_each(|stmt| {
                 tree::rewrite_node(NodeMut::Stmt(stmt), &mut |node| {
                     if let NodeMut::Expr(expr) = node {
-                        tree::substitute(expr, param, argument);
+                        change::substitute(expr, param, argument);
                     }
                 });
             }),
@@ -87,7 +87,7 @@ fn inline_calls(program: &mut Program, callee: FunctionId, passing: Passing) {
             };
             ahead.append(&mut copy);
         });
-        let idle = matches!(stmt.kind, StmtKind::Expr(_)) && !tree::has_effect(Node::Stmt(&stmt));
+        let idle = matches!(stmt.kind, StmtKind::Expr(_)) && !Node::Stmt(&stmt).acts();
         if ahead.is_empty() || !idle {
             ahead.push(stmt);
         }
@@ -130,7 +130,7 @@ fn drop_param(program: &mut Program, id: FunctionId, param: VarId, passing: Pass
 pub(crate) fn drop_results(program: &Program, edits: &mut Edits) {
     let bare_return = |stmt: Stmt| match stmt.kind {
         StmtKind::Return(value) => {
-            [tree::effects(value), vec![StmtKind::Return(None).into()]].concat()
+            [change::effects(value), vec![StmtKind::Return(None).into()]].concat()
         }
         _ => vec![stmt],
     };

@@ -1,8 +1,8 @@
 //! Shrinks initialisers.
 
 use super::Edits;
-use crate::program::{Expr, ExprKind, Init, Item, Node, Place, Program};
-use crate::reduce::{sweep, tree};
+use crate::program::{Expr, ExprKind, Init, Item, Node, Place, Program, tree};
+use crate::reduce::change;
 use crate::types::{Env, Type};
 
 /// An item has no stamp of its own, and goes by that of its first expression.
@@ -17,7 +17,7 @@ pub(super) fn retain(init: &mut Init, keeps: impl FnMut(&mut Item) -> bool) {
     {
         items.retain_mut(keeps);
         if items.is_empty() {
-            *init = sweep::zeros();
+            *init = zeros();
         }
     }
 }
@@ -31,7 +31,7 @@ pub(super) fn project(init: &Init, step: u64) -> Init {
         .map(|item| Item { path: item.path[1..].to_vec(), ..item.clone() })
         .collect();
     match inner.last() {
-        None => sweep::zeros(),
+        None => zeros(),
         Some(whole) if whole.path.is_empty() => whole.init.clone(),
         Some(_) => Init::List(inner),
     }
@@ -39,17 +39,17 @@ pub(super) fn project(init: &Init, step: u64) -> Init {
 
 pub(crate) fn shrink(program: &Program, edits: &mut Edits) {
     for (var, init) in tree::initialised(program) {
-        edits.add(move |program| tree::change_init(program, var, |init| *init = None));
+        edits.add(move |program| change::init(program, var, |init| *init = None));
         if !program.env.is_scalar(program[var].ty) {
             edits.add(move |program| {
-                tree::change_init(program, var, |init| *init = init.take().map(|_| sweep::zeros()));
+                change::init(program, var, |init| *init = init.take().map(|_| zeros()));
             });
         }
         if let Init::Expr(value) = init
             && let ExprKind::Literal(inner) = &value.bare().kind
         {
             let inner = Some((**inner).clone());
-            edits.add(move |program| tree::change_init(program, var, |it| it.clone_from(&inner)));
+            edits.add(move |program| change::init(program, var, |it| it.clone_from(&inner)));
         }
     }
     for node in tree::nodes(program) {
@@ -89,4 +89,10 @@ fn unbrace(env: &Env, ty: Type, init: &mut Init) {
     {
         *init = items.pop().map_or(Init::Expr(Expr::int(0, ty)), |item| item.init);
     }
+}
+
+/// `{ 0 }`, which C11 has in place of empty braces.
+fn zeros() -> Init {
+    let init = Init::Expr(Expr::int(0, Type::INT));
+    Init::List(vec![Item { path: Vec::new(), designated: false, init }])
 }

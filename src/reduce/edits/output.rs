@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use super::Edits;
-use crate::program::{Expr, ExprKind, Node, Place, Program};
-use crate::reduce::tree;
-use crate::types::{Env, Type};
+use crate::program::{Expr, ExprKind, Node, Place, Program, conversion, tree};
+use crate::reduce::change;
+use crate::types::Type;
 
 /// The conversions of a format, each of which takes one argument, if all do.
 fn conversions(format: &[u32]) -> Option<Vec<&[u32]>> {
@@ -51,7 +51,7 @@ pub(crate) fn print_less(program: &Program, edits: &mut Edits) {
     for (at, values) in prints(program) {
         for dropped in values.iter().map(|value| Some(value.place)).chain([None]) {
             edits.add(move |program| {
-                tree::change_expr(program, at, |call| {
+                change::expr(program, at, |call| {
                     keep(call, |value| Some(value.place) != dropped);
                 });
             });
@@ -59,27 +59,12 @@ pub(crate) fn print_less(program: &Program, edits: &mut Edits) {
     }
 }
 
-/// The format that prints a value of this type on a line.
-fn format_for(env: &Env, ty: Type) -> Option<&'static str> {
-    Some(match env.promote_argument(ty) {
-        Type::INT => "%d\n",
-        Type::UINT => "%u\n",
-        Type::LONG => "%ld\n",
-        Type::ULONG => "%lu\n",
-        Type::LONG_LONG => "%lld\n",
-        Type::ULONG_LONG => "%llu\n",
-        Type::DOUBLE => "%g\n",
-        Type::LONG_DOUBLE => "%Lg\n",
-        _ => return None,
-    })
-}
-
 /// Makes a call of `printf` print just `value`, in the format for `ty`.
 fn print_only(program: &mut Program, at: Place, value: &Expr, ty: Type) {
-    let Some(format) = format_for(&program.env, ty) else { return };
-    tree::change_expr(program, at, |call| {
+    let Some(format) = conversion(program.env.promote_argument(ty)) else { return };
+    change::expr(program, at, |call| {
         if let ExprKind::Call(_, arguments) = &mut call.kind {
-            let text = ExprKind::Str(format.chars().map(u32::from).collect());
+            let text = ExprKind::Str(format.chars().chain(['\n']).map(u32::from).collect());
             *arguments = vec![Expr::new(text, arguments[0].bare().ty), value.clone()];
         }
     });

@@ -1,8 +1,10 @@
 //! Drops statements, and flattens branches, loops and blocks.
 
 use super::Edits;
-use crate::program::{Block, Expr, ExprKind, Init, Node, Program, Stmt, StmtKind, UnaryOp};
-use crate::reduce::{sweep, tree};
+use crate::program::{
+    Block, Expr, ExprKind, Init, Node, Program, Stmt, StmtKind, UnaryOp, sweep, tree,
+};
+use crate::reduce::change;
 use crate::types::Type;
 
 /// Drops, one at a time, what nothing mentions.
@@ -45,11 +47,11 @@ fn drop_where(program: &Program, edits: &mut Edits, wanted: fn(&Stmt) -> bool) {
         let at = stmt.place;
         match stmt.kind {
             StmtKind::Declare(var, Some(_)) => {
-                edits.add(move |program| tree::change_init(program, var, |init| *init = None));
+                edits.add(move |program| change::init(program, var, |init| *init = None));
             }
             StmtKind::Declare(_, None) => {}
             _ if kept.contains(&at) || has_label(stmt) => {}
-            _ => edits.add(move |program| tree::replace_stmt(program, at, |_| Block::new())),
+            _ => edits.add(move |program| change::replace_stmt(program, at, |_| Block::new())),
         }
     }
 }
@@ -60,7 +62,7 @@ pub(crate) fn flatten(program: &Program, edits: &mut Edits) {
         let at = stmt.place;
         for choice in 0..flattened(stmt).len() {
             edits.add(move |program| {
-                tree::replace_stmt(program, at, |stmt| {
+                change::replace_stmt(program, at, |stmt| {
                     flattened(&stmt).into_iter().nth(choice).unwrap_or_else(|| vec![stmt])
                 });
             });
@@ -76,10 +78,10 @@ fn flattened(stmt: &Stmt) -> Vec<Block> {
         If(condition, then, otherwise) => {
             let not = ExprKind::Unary(UnaryOp::Not, Box::new(condition.clone()));
             let turned = If(crate::program::Expr::new(not, Type::INT), otherwise.clone(), vec![]);
-            vec![then.clone(), otherwise.clone(), tree::effects([condition.clone()]), one(turned)]
+            vec![then.clone(), otherwise.clone(), change::effects([condition.clone()]), one(turned)]
         }
         While(head, body) | DoWhile(body, head) | Switch(head, body) => {
-            vec![without_jumps(body), tree::effects([head.clone()])]
+            vec![without_jumps(body), change::effects([head.clone()])]
         }
         For { init, body, condition, step } => {
             let (condition, step) = (condition.clone(), step.clone());
@@ -88,7 +90,7 @@ fn flattened(stmt: &Stmt) -> Vec<Block> {
             let once = [init.clone(), without_jumps(body)].concat();
             vec![once, init.clone(), one(endless), one(stepless)]
         }
-        Declare(_, Some(init)) if tree::has_effect(Node::Init(init)) => vec![values_of(init)],
+        Declare(_, Some(init)) if Node::Init(init).acts() => vec![values_of(init)],
         Barrier(barrier) => {
             let bare =
                 crate::program::Barrier { clobbers_memory: true, outputs: vec![], inputs: vec![] };
@@ -101,7 +103,7 @@ fn flattened(stmt: &Stmt) -> Vec<Block> {
 
 fn values_of(init: &Init) -> Block {
     match init {
-        Init::Expr(value) => tree::effects([Expr::clone(value)]),
+        Init::Expr(value) => change::effects([Expr::clone(value)]),
         Init::List(items) => items.iter().flat_map(|item| values_of(&item.init)).collect(),
     }
 }

@@ -3,30 +3,9 @@
 //! These edits leave layouts and the types of expressions stale. Only the printer sees the result.
 
 use super::{Edits, functions, inits, output};
-use crate::program::{Expr, ExprKind, Init, Item, Program, VarId};
-use crate::reduce::tree;
+use crate::program::{Expr, ExprKind, Init, Item, Program, VarId, tree};
+use crate::reduce::change;
 use crate::types::{Env, Field, Kind, Length, Packing, Signature, Type};
-
-/// Every type that the program mentions, without qualifiers, in order of appearance.
-pub(crate) fn mentioned(program: &Program) -> Vec<Type> {
-    let env = &program.env;
-    let declared = tree::variables(program).into_iter().map(|var| program[var].ty);
-    let computed = tree::exprs(tree::nodes(program)).filter_map(|expr| match expr.kind {
-        ExprKind::SizeOf(ty) => Some(ty),
-        ExprKind::Cast(_) | ExprKind::Literal(_) | ExprKind::Call(..) => Some(expr.ty),
-        _ => None,
-    });
-    let mut pending: Vec<Type> = declared.chain(computed).rev().collect();
-    let mut types = Vec::new();
-    while let Some(ty) = pending.pop().map(|ty| env.core(ty)) {
-        if !types.contains(&ty) && Some(ty) != program.va_list {
-            types.push(ty);
-            pending.extend(env.element(ty).or(env.pointee(ty)));
-            pending.extend(env.fields(ty).iter().rev().map(|field| field.ty));
-        }
-    }
-    types
-}
 
 /// `ty` with `to` wherever it has `from`.
 fn exchanged(env: &mut Env, ty: Type, from: Type, to: Type) -> Type {
@@ -54,7 +33,7 @@ fn exchanged(env: &mut Env, ty: Type, from: Type, to: Type) -> Type {
 
 /// Puts `to` for `from` everywhere but in the C library.
 fn exchange(program: &mut Program, from: Type, to: Type) {
-    for record in mentioned(program) {
+    for record in tree::types(program) {
         for index in 0..program.env.fields(record).len() {
             // A bit-field that became signed would no longer hold its values.
             if let Field { ty: old, width: None, .. } = program.env.fields(record)[index] {
@@ -102,7 +81,7 @@ fn change_steps(program: &mut Program, within: Type, change: impl Fn(&mut Item, 
             let mut outer = Some(ty);
             let position = item.path.iter().position(|step| {
                 let found = outer.is_some_and(|ty| env.core(ty) == within);
-                outer = outer.and_then(|ty| tree::component(env, ty, *step));
+                outer = outer.and_then(|ty| env.component(ty, *step));
                 found
             });
             position.is_none_or(|position| change(item, position))
@@ -141,7 +120,7 @@ fn drop_member(program: &mut Program, record: Type, field: &Field, heir: &Field)
 }
 
 pub(crate) fn drop_members(program: &Program, edits: &mut Edits) {
-    for record in mentioned(program) {
+    for record in tree::types(program) {
         let (fields, used) = (program.env.fields(record), used_members(program, record));
         for (index, field) in fields.iter().enumerate().rev() {
             let mut others = fields.iter().enumerate().filter(|(other, _)| *other != index);
@@ -185,7 +164,7 @@ fn unwrap(program: &mut Program, ty: Type) {
         [only] => only as u64,
         _ => return,
     };
-    let Some(inner) = tree::component(&program.env, ty, step) else { return };
+    let Some(inner) = program.env.component(ty, step) else { return };
     change_steps(program, ty, |item, position| position == 0 || item.path.remove(position) == step);
     tree::rewrite_inits(program, |env, found, init| {
         if env.core(found) == ty {
@@ -198,8 +177,8 @@ fn unwrap(program: &mut Program, ty: Type) {
 
 /// Gives a variable the type of the one element or member of it that is used.
 fn unwrap_var(program: &mut Program, var: VarId, step: u64) {
-    let Some(inner) = tree::component(&program.env, program[var].ty, step) else { return };
-    tree::change_init(program, var, |init| {
+    let Some(inner) = program.env.component(program[var].ty, step) else { return };
+    change::init(program, var, |init| {
         *init = init.take().map(|init| match init {
             Init::Expr(whole) if !matches!(whole.kind, ExprKind::Str(_)) => {
                 Init::Expr(Expr::new(ExprKind::Member(Box::new(whole), step as usize), inner))
@@ -208,21 +187,21 @@ fn unwrap_var(program: &mut Program, var: VarId, step: u64) {
         });
     });
     let outer = program[var].ty;
-    skip_selections(program, |_, whole| whole.ty == outer && tree::is_var(whole, var));
+    skip_selections(program, |_, whole| whole.ty == outer && whole.bare().is_var(var));
     program[var].ty = inner;
 }
 
 pub(crate) fn unwrap_aggregates(program: &Program, edits: &mut Edits) {
-    for ty in mentioned(program) {
-        if tree::component(&program.env, ty, 0).is_some() {
+    for ty in tree::types(program) {
+        if program.env.component(ty, 0).is_some() {
             edits.add(move |program| unwrap(program, ty));
         }
     }
     let all: Vec<&Expr> = tree::exprs(tree::nodes(program)).collect();
     for var in tree::variables(program) {
         let mut steps = all.iter().filter_map(|expr| match &expr.kind {
-            ExprKind::Member(of, index) if tree::is_var(of, var) => Some(*index as u64),
-            ExprKind::Index(of, index) if tree::is_var(of, var) => match index.bare().kind {
+            ExprKind::Member(of, index) if of.bare().is_var(var) => Some(*index as u64),
+            ExprKind::Index(of, index) if of.bare().is_var(var) => match index.bare().kind {
                 ExprKind::Int(index) => Some(index as u64),
                 _ => Some(0),
             },
@@ -235,7 +214,7 @@ pub(crate) fn unwrap_aggregates(program: &Program, edits: &mut Edits) {
 }
 
 pub(crate) fn shrink_arrays(program: &Program, edits: &mut Edits) {
-    for ty in mentioned(program) {
+    for ty in tree::types(program) {
         let Kind::Array(element, Length::Fixed(length @ 2..)) = program.env.kind(ty) else {
             continue;
         };
@@ -255,7 +234,7 @@ pub(crate) fn shrink_arrays(program: &Program, edits: &mut Edits) {
 
 /// Uses one record for two that look alike, and `int` for other arithmetic types.
 pub(crate) fn join(program: &Program, edits: &mut Edits) {
-    let (env, types) = (&program.env, mentioned(program));
+    let (env, types) = (&program.env, tree::types(program));
     for &from in &types {
         let shape = |ty| env.as_record(ty).map(|record| (record.kind, env.fields(ty).len()));
         let alike =
@@ -291,7 +270,7 @@ pub(crate) fn simplify(program: &Program, edits: &mut Edits) {
             });
         }
     }
-    for record in mentioned(program) {
+    for record in tree::types(program) {
         let Some(body) = program.env.body(record) else { continue };
         if body.packing != Packing::default() {
             edits.add(move |program| {

@@ -1,8 +1,10 @@
 //! Inlines temporaries, joins variables and simplifies their declarations.
 
 use super::Edits;
-use crate::program::{Block, Expr, ExprKind, Init, Node, Program, Stmt, StmtKind, Storage, VarId};
-use crate::reduce::tree;
+use crate::program::{
+    Block, Expr, ExprKind, Init, Node, Program, Stmt, StmtKind, Storage, VarId, tree,
+};
+use crate::reduce::change;
 
 /// With how many earlier variables one is tried to be joined.
 const PARTNERS: usize = 2;
@@ -17,7 +19,7 @@ fn assignment(stmt: &Stmt) -> Option<(VarId, &Expr)> {
 }
 
 fn put_everywhere(program: &mut Program, var: VarId, value: &Expr) {
-    tree::rewrite_exprs(program, |_, expr| tree::substitute(expr, var, value));
+    tree::rewrite_exprs(program, |_, expr| change::substitute(expr, var, value));
 }
 
 /// Takes away the only assignment to `var`, or else its initialiser, and gives the value.
@@ -26,13 +28,13 @@ fn take_value(program: &mut Program, var: VarId) -> Option<Expr> {
     let assignments: Vec<_> = tree::stmts(tree::nodes(program)).filter_map(assigns).collect();
     if let [(at, value)] = assignments[..] {
         let value = value.clone();
-        tree::replace_stmt(program, at, |_| Block::new());
+        change::replace_stmt(program, at, |_| Block::new());
         return Some(value);
     }
     let found = tree::initialised(program).into_iter().find(|(it, _)| *it == var);
     let (_, Init::Expr(value)) = found.filter(|_| assignments.is_empty())? else { return None };
     let value = value.clone();
-    tree::change_init(program, var, |init| *init = None);
+    change::init(program, var, |init| *init = None);
     Some(value)
 }
 
@@ -51,19 +53,6 @@ pub(crate) fn inline(program: &Program, edits: &mut Edits) {
     }
 }
 
-/// Whether two lvalues are written alike.
-fn is_same_place(one: &Expr, other: &Expr) -> bool {
-    use ExprKind::*;
-    match (&one.bare().kind, &other.bare().kind) {
-        (Var(this), Var(that)) => this == that,
-        (Int(this), Int(that)) => this == that,
-        (Deref(a), Deref(b)) | (Cast(a), Cast(b)) => one.ty == other.ty && is_same_place(a, b),
-        (Member(a, i), Member(b, j)) | (Arrow(a, i), Arrow(b, j)) => i == j && is_same_place(a, b),
-        (Index(a, i), Index(b, j)) => is_same_place(a, b) && is_same_place(i, j),
-        _ => false,
-    }
-}
-
 /// Drops a store, and writes its value where the same lvalue is next read.
 pub(crate) fn forward_stores(program: &Program, edits: &mut Edits) {
     let all: Vec<&Expr> = tree::exprs(tree::nodes(program)).collect();
@@ -73,13 +62,13 @@ pub(crate) fn forward_stores(program: &Program, edits: &mut Edits) {
         };
         let reads_it = |expr: &&&Expr| {
             expr.place.line > stmt.place.line
-                && matches!(&expr.kind, ExprKind::Load(from) if is_same_place(from, target))
+                && matches!(&expr.kind, ExprKind::Load(from) if from.is_spelled_like(target))
         };
         if let Some(load) = all.iter().find(reads_it) {
             let (store, load, value) = (stmt.place, load.place, (**value).clone());
             edits.add(move |program| {
-                tree::replace_stmt(program, store, |_| Block::new());
-                tree::change_expr(program, load, |expr| *expr = value.clone());
+                change::replace_stmt(program, store, |_| Block::new());
+                change::expr(program, load, |expr| *expr = value.clone());
             });
         }
     }
@@ -104,7 +93,7 @@ pub(crate) fn declare_pointees(program: &Program, edits: &mut Edits) {
         let address = Expr::new(address, program[var].ty);
         edits.add(move |program| {
             program[var].ty = pointee;
-            tree::change_init(program, var, |old| old.clone_from(&init));
+            change::init(program, var, |old| old.clone_from(&init));
             put_everywhere(program, var, &address);
         });
     }
@@ -114,21 +103,21 @@ pub(crate) fn declare_pointees(program: &Program, edits: &mut Edits) {
 pub(crate) fn initialise(program: &Program, edits: &mut Edits) {
     for stmt in tree::stmts(tree::nodes(program)) {
         let Some((var, value)) = assignment(stmt) else { continue };
-        if tree::exprs(tree::below([Node::Expr(value)])).any(|expr| tree::is_var(expr, var)) {
+        if tree::exprs(tree::below([Node::Expr(value)])).any(|expr| expr.bare().is_var(var)) {
             continue;
         }
         let (at, init) = (stmt.place, Some(Init::Expr(value.clone())));
         let declaration = Stmt::from(StmtKind::Declare(var, init.clone()));
         edits.add(move |program| {
-            tree::replace_stmt(program, at, |_| Block::new());
-            tree::change_init(program, var, |old| old.clone_from(&init));
+            change::replace_stmt(program, at, |_| Block::new());
+            change::init(program, var, |old| old.clone_from(&init));
         });
         edits.add(move |program| {
             program.globals.retain(|global| global.var != var);
             tree::rewrite_blocks(program, |block| {
                 block.retain(|stmt| !matches!(stmt.kind, StmtKind::Declare(it, _) if it == var));
             });
-            tree::replace_stmt(program, at, |_| vec![declaration.clone()]);
+            change::replace_stmt(program, at, |_| vec![declaration.clone()]);
         });
     }
 }

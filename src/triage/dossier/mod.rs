@@ -158,7 +158,7 @@ impl Dossier {
             Kind::CompilerHang => "Compiler hang",
             Kind::RejectsValid => "Valid code rejected",
         };
-        let flags = setup.command.iter().skip_while(|word| !word.starts_with('-')).cloned();
+        let flags = toolchain::command::split_flags(&setup.command).1.iter().cloned();
         let flags: Vec<String> = [setup.maker()].into_iter().chain(flags).collect();
         let culprit = culprit.as_ref().map(|it| it.name.replace("-fno-", "-f"));
         let cause = culprit.or_else(|| self.analysis.construct().map(|it| it.replace('-', " ")));

@@ -1,7 +1,7 @@
 //! The shell script that reproduces a finding without formalin.
 
 use super::{Dossier, EXPECTED};
-use crate::toolchain::{Kind, join};
+use crate::toolchain::{Kind, command, join};
 
 const HEAD: &str = r#"#!/bin/sh
 # Exits with 1 if the bug shows and with 0 if it does not, as `git bisect run` expects.
@@ -14,9 +14,9 @@ limit=$(command -v timeout) && limit="$limit 20"
 
 pub(super) fn render(dossier: &Dossier) -> String {
     let (setup, witness) = (&dossier.analysis.setup, &dossier.analysis.witness);
-    let flags_start = setup.command.iter().take_while(|word| !word.starts_with('-')).count();
-    let (compiler, flags) = setup.command.split_at(flags_start);
-    let (compiler, flags) = (join(compiler), join(flags));
+    let (compiler, flags) = command::split_flags(&setup.command);
+    // As in the campaign, a warning must not stop a build that has `-Werror`.
+    let (compiler, flags) = (join(compiler), join(flags) + " -w");
     let files = dossier.sources().into_iter().map(|(name, _)| format!("\"$here/{name}\""));
     let files = files.chain(dossier.libraries().map(String::from)).collect::<Vec<_>>().join(" ");
     let mut script = format!(

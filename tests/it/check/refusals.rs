@@ -16,6 +16,14 @@ fn refused(kind: ErrorKind, text: &str, cause: &str) {
 }
 
 #[test]
+fn an_array_is_too_large_however_it_gets_its_length() {
+    for text in ["char a[3000000001];", "char a[] = { [3000000000] = 1 };"] {
+        let error = parse(text, Target::I386).unwrap_err();
+        assert!(error.message.contains("too large for the target"), "{text}: {error:?}");
+    }
+}
+
+#[test]
 fn ill_formed_c_is_told_with_its_cause() {
     for (text, cause) in [
         ("int x = y;", "`y` is not declared"),
@@ -25,6 +33,9 @@ fn ill_formed_c_is_told_with_its_cause() {
         ("int x; static int x;", "another linkage"),
         ("long short x;", "do not make up a type"),
         ("int x = 08;", "not a valid number"),
+        ("long long x = 1lL;", "not a valid number"),
+        ("int (*restrict f)(void);", "pointer to an object"),
+        ("typedef int row[2]; restrict row a;", "pointer to an object"),
         ("double x = 0x1.8;", "not a valid number"),
         ("char *s = \"\\x100\";", "escape sequence"),
         ("char *s = \"a;", "closing `\"`"),

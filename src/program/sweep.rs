@@ -2,22 +2,35 @@
 
 use rustc_hash::FxHashSet;
 
-use super::tree;
-use crate::program::{ExprKind, FunctionId, Init, Item, Node, Program, StmtKind, VarId};
+use super::{ExprKind, FunctionId, Node, Program, StmtKind, VarId, tree};
 use crate::types::{Env, Kind, Length, Name, Type};
 
 /// Something with a name that the program could do without.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Unused {
+pub(crate) enum Unused {
     Function(FunctionId),
     Var(VarId),
     Label(Name),
 }
 
 /// Removes everything unused, and then what only that used.
-pub(super) fn sweep(program: &mut Program) {
+pub(crate) fn sweep(program: &mut Program) {
+    sweep_where(program, |_, _| true);
+}
+
+/// [`sweep`] for functions and globals only.
+pub(crate) fn sweep_file_scope(program: &mut Program) {
+    sweep_where(program, |program, item| match item {
+        Unused::Function(_) => true,
+        Unused::Var(var) => program.globals.iter().any(|global| global.var == *var),
+        Unused::Label(_) => false,
+    });
+}
+
+fn sweep_where(program: &mut Program, may_go: impl Fn(&Program, &Unused) -> bool) {
     loop {
-        let unused = unused(program);
+        let mut unused = unused(program);
+        unused.retain(|item| may_go(program, item));
         if unused.is_empty() {
             return;
         }
@@ -25,7 +38,7 @@ pub(super) fn sweep(program: &mut Program) {
     }
 }
 
-pub(super) fn unused(program: &Program) -> Vec<Unused> {
+pub(crate) fn unused(program: &Program) -> Vec<Unused> {
     let mut used = FxHashSet::default();
     let mut declared: Vec<Unused> = tree::definitions(program)
         .filter(|(_, function, _)| &*function.name != "main")
@@ -45,7 +58,7 @@ pub(super) fn unused(program: &Program) -> Vec<Unused> {
                 StmtKind::Label(label) => declared.push(Unused::Label(label.clone())),
                 StmtKind::Declare(var, init) => {
                     note_lengths(&program.env, program[*var].ty, &mut used);
-                    if !init.as_ref().is_some_and(|init| tree::has_effect(Node::Init(init))) {
+                    if !init.as_ref().is_some_and(|init| Node::Init(init).acts()) {
                         declared.push(Unused::Var(*var));
                     }
                 }
@@ -70,7 +83,7 @@ fn note_lengths(env: &Env, ty: Type, used: &mut FxHashSet<Unused>) {
     }
 }
 
-pub(super) fn remove(program: &mut Program, unused: &[Unused]) {
+pub(crate) fn remove(program: &mut Program, unused: &[Unused]) {
     for item in unused {
         if let Unused::Function(id) = item {
             program[*id].body = None;
@@ -86,10 +99,4 @@ pub(super) fn remove(program: &mut Program, unused: &[Unused]) {
             _ => true,
         });
     });
-}
-
-/// `{ 0 }`, which C11 has in place of empty braces.
-pub(super) fn zeros() -> Init {
-    let init = Init::Expr(crate::program::Expr::int(0, Type::INT));
-    Init::List(vec![Item { path: Vec::new(), designated: false, init }])
 }

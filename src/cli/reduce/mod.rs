@@ -1,0 +1,221 @@
+//! `formalin reduce`.
+
+mod outputs;
+
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+use indicatif::ProgressBar;
+use serde::Serialize;
+
+use super::compilers::{Compilers, duration};
+use super::output::{self, Format};
+use super::shared::{Jobs, Preprocessing, RuleSet};
+use super::{Exit, Failure};
+use crate::oracle::{self, Verdict};
+use crate::reduce::{Candidate, Size};
+use crate::toolchain::{Config, Expected, Kind, unless_interrupted};
+use crate::triage::{self, Dossier, Effort, Judged, Origin, Relatives, Shrunk, Subject, Unfit};
+use crate::types::Target;
+use crate::{campaign, frontend, process};
+use outputs::Outputs;
+
+const EXAMPLES: &str = "\
+Examples:
+  formalin reduce bug.c -o small.c                       with the system's gcc and clang
+  formalin reduce bug.c -o small.c --cc 'gcc-12 -O2'     with one configuration
+  formalin reduce bug.c -o small.c --report bug-report   also write a report for the tracker
+
+OUT always holds the best program so far, so Ctrl-C loses nothing. The exit code is 0 if the
+program was reduced, 2 if it is not defined or does not fail, and 3 if it is unsupported.";
+
+/// Make a program that a compiler gets wrong small, and keep it defined
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Arguments {
+    /// The C file, which is never changed
+    file: PathBuf,
+    #[command(flatten)]
+    outputs: Outputs,
+    /// Stop after this long, with the best program so far
+    #[arg(long, value_name = "TIME", value_parser = duration)]
+    time: Option<Duration>,
+    #[command(flatten)]
+    rules: RuleSet,
+    #[command(flatten)]
+    preprocessing: Preprocessing,
+    #[command(flatten)]
+    jobs: Jobs,
+    #[command(flatten)]
+    format: Format,
+    #[command(flatten)]
+    compilers: Compilers,
+}
+
+/// What `--json` prints.
+#[derive(Serialize)]
+struct Outcome<'a> {
+    id: String,
+    kind: Kind,
+    compiler: &'a str,
+    source: &'a Path,
+    expected: String,
+    actual: &'a str,
+    disputed: bool,
+    culprit: Option<&'a str>,
+    /// False if time ran out or the command was interrupted.
+    complete: bool,
+    lines: usize,
+    tokens: usize,
+    original_lines: usize,
+    original_tokens: usize,
+    compilations: usize,
+    report: Option<&'a Path>,
+}
+
+pub(super) fn run(arguments: Arguments) -> Result<Exit, Failure> {
+    let deadline = arguments.time.map(|time| Instant::now() + time);
+    let input = frontend::Source::load(&arguments.file).map_err(refusal)?;
+    arguments.outputs.check(&arguments.file)?;
+    arguments.jobs.start()?;
+    process::catch_interrupts();
+    let (configs, _) = arguments.compilers.resolve()?;
+    // The pool's threads have the stack that deeply nested programs need.
+    rayon::scope(|_| {
+        let subject = arguments.failing(&input, &configs)?;
+        let mut hurried = subject.config.clone();
+        hurried.timeouts.deadline = deadline;
+        arguments.reduce(&input, Subject { config: &hurried, ..subject }, &configs)
+    })
+}
+
+fn refusal(error: frontend::Error) -> Failure {
+    Failure { exit: Exit::of_refusal(error.kind), ..Failure::new(error) }
+}
+
+impl Arguments {
+    fn judge(&self, input: &frontend::Source, target: Target) -> Result<Judged, Failure> {
+        let program = input.read(&self.preprocessing.options(target)).map_err(refusal)?;
+        let verdict = oracle::judge(&program, self.rules.rules);
+        let Some(expected) = verdict.outcome().map(Expected::from) else {
+            let is_judged = matches!(verdict, Verdict::Undefined(_) | Verdict::Unspecified(_));
+            let (file, why) = (self.file.display(), triage::describe(&verdict));
+            return Err(Failure {
+                message: format!("{file} can accuse no compiler: {why}"),
+                exit: if is_judged { Exit::Error } else { Exit::Undecided },
+            });
+        };
+        let rules = triage::strictest_rules(&program, self.rules.rules, &expected);
+        Ok(Judged { program, rules, expected })
+    }
+
+    /// The input with the plainest configuration that gets it wrong.
+    fn failing<'a>(
+        &self,
+        input: &frontend::Source,
+        configs: &'a [Config],
+    ) -> Result<Subject<'a>, Failure> {
+        let is_tested = |target: &Target| configs.iter().any(|it| it.compiler.target == *target);
+        let judged = Target::ALL.into_iter().filter(is_tested).map(|it| self.judge(input, it));
+        let explain = |unfit| match unfit {
+            Unfit::OwnFault(why) => format!("a fault in formalin itself: {why}"),
+            Unfit::Right(doubt) => {
+                let names: Vec<&str> = configs.iter().map(Config::name).collect();
+                let doubt =
+                    doubt.map(|(config, why)| format!("; not held against {config}: {why}"));
+                let (file, names) = (self.file.display(), names.join(", "));
+                format!(
+                    "{file} is defined, and does not fail with {names}{}",
+                    doubt.unwrap_or_default()
+                )
+            }
+        };
+        let found = triage::first_failing(configs, &judged.collect::<Result<Vec<_>, _>>()?)?;
+        found.map_err(|unfit| Failure::new(explain(unfit)))
+    }
+
+    fn reduce(
+        &self,
+        input: &frontend::Source,
+        subject: Subject,
+        configs: &[Config],
+    ) -> Result<Exit, Failure> {
+        let cannot_write = |path| campaign::Error::file("write", path);
+        let Outputs { out, report: asked } = &self.outputs;
+        let (progress, name) = (ProgressBar::new_spinner(), subject.config.name());
+        let save = |best: &Candidate| {
+            let (lines, tokens) = (best.text.lines().count(), best.size.tokens);
+            progress.set_message(format!("reducing with {name}: {lines} lines, {tokens} tokens"));
+            self.outputs.save(&best.text, false)
+        };
+        let shrunk = subject.reduce(Effort { budget: None, save: &save });
+        progress.finish_and_clear();
+        let Shrunk { analysis, obstacle, compilations } = shrunk?;
+        if let Some(obstacle) = obstacle.filter(|_| analysis.is_complete) {
+            output::note(format_args!("note: it could not be reduced: {obstacle}"));
+        }
+        let original = String::from_utf8_lossy(&input.text);
+        // A run that got nowhere must not replace a report that has a reduced program.
+        let is_better = |folder: &&Path| {
+            analysis.is_reduced || !Dossier::read(folder).is_ok_and(|old| old.analysis.is_reduced)
+        };
+        let report = asked.as_deref().filter(is_better);
+        let is_kept = report.is_none() && asked.is_some();
+        if is_kept {
+            output::note(format_args!("note: nothing was reduced, so the earlier report stays"));
+        }
+        let save = || self.outputs.save(&analysis.witness.text, true).map_err(cannot_write(out));
+        if !(is_kept && self.outputs.is_in_report()) {
+            save()?;
+        }
+        if let Some(folder) = report {
+            let survey = Relatives::new(configs).survey(subject.config, &analysis);
+            let survey = unless_interrupted(survey)?;
+            let (formalin, case) = (env!("CARGO_PKG_VERSION").into(), input.name().into());
+            let origin = Origin { formalin, seed: None, case, profile: None };
+            let dossier = Dossier::new(&analysis.id(), origin, analysis.clone(), survey);
+            dossier.write(folder, &original).map_err(cannot_write(folder))?;
+            // A report removes a `reduced.c` that is not reduced.
+            if self.outputs.is_in_report() {
+                save()?;
+            }
+        }
+        let witness = &analysis.witness;
+        let outcome = Outcome {
+            id: analysis.id(),
+            kind: witness.fault.kind,
+            compiler: subject.config.name(),
+            source: out,
+            expected: String::from_utf8_lossy(&witness.expected.stdout).into(),
+            actual: &witness.fault.stdout,
+            disputed: analysis.is_disputed(),
+            culprit: analysis.culprit.as_ref().map(|culprit| &*culprit.name),
+            complete: analysis.is_complete,
+            lines: witness.text.lines().count(),
+            tokens: Size::of(&witness.text).tokens,
+            original_lines: original.lines().count(),
+            original_tokens: Size::of(&original).tokens,
+            compilations,
+            report,
+        };
+        self.format.emit(&outcome.describe(), &outcome)?;
+        Ok(Exit::Success)
+    }
+}
+
+impl Outcome<'_> {
+    fn describe(&self) -> String {
+        let Outcome { id, kind, compiler, lines, tokens, original_lines, original_tokens, .. } =
+            self;
+        let culprit =
+            self.culprit.map(|culprit| format!(", culprit {culprit}")).unwrap_or_default();
+        let stopped = if self.complete { "" } else { " (stopped early)" };
+        let report = self.report.map(|folder| format!("  report: {}\n", folder.display()));
+        format!(
+            "{id}\n  {kind} with {compiler}{culprit}\n  {}: {lines} lines, {tokens} tokens, from \
+             {original_lines} and {original_tokens}{stopped}\n{}",
+            self.source.display(),
+            report.unwrap_or_default()
+        )
+    }
+}
