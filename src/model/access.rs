@@ -156,7 +156,7 @@ impl Memory {
         if address.reference.iter().any(is_open) {
             self.exercised.note(Event::UnionPun);
         }
-        let is_nested = address.reference.iter().filter(|segment| segment.is_union()).count() > 1;
+        let is_nested = address.is_in_nested_union();
         match self.rules {
             Rules::Ch2o => self.open(env, address, &address.reference).map(drop),
             Rules::C11 if taken && !is_nested => Ok(()),
@@ -175,7 +175,7 @@ impl Memory {
                 is_claimed_member = *claimed.get_or_insert(field) == field;
             }
         });
-        let is_nested = address.reference.iter().filter(|segment| segment.is_union()).count() > 1;
+        let is_nested = address.is_in_nested_union();
         if let Some(bytes) = spot.node.leaf_mut().filter(|_| is_claimed_member && is_nested) {
             let read = indices(spot.at..spot.at + length(address.bits(env)));
             Owner::of(env, self.rules, &address.reference).claim(&mut bytes[read]);

@@ -38,7 +38,7 @@ impl Address {
     /// The byte at which the reference begins: zero, except in untyped storage. A character
     /// pointer that has left its array under `c11` has a reference that says nothing.
     fn origin(&self, env: &Env) -> Option<u64> {
-        let skipped: u64 = self.reference.iter().map(|segment| segment.offset(env)).sum();
+        let skipped = super::reference::offset_of(env, &self.reference);
         (!self.wide || self.array(env).contains(&self.position())).then(|| self.start - skipped)
     }
 }

@@ -263,9 +263,8 @@ pub(super) fn spoil_padding(env: &Env, address: &Address, object: &mut [Byte]) -
             let cell = cells(env, record)[index];
             let (from, end) = (start + cell.offset, start + cell.offset + cell.size);
             if cell.ty.is_none() {
-                for (byte, at) in object[indices(from..end)].iter_mut().zip(cell.offset..) {
-                    byte.keep_only(super::padding::named_bits(env, record, index, at));
-                }
+                let bytes = &mut object[indices(from..end)];
+                super::padding::scrub_bit_fields(env, record, index, cell.offset, bytes);
             }
             // What follows a flexible array member is its elements.
             if cell.size > 0 || cell.ty.is_none() {

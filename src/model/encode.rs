@@ -54,8 +54,7 @@ fn fill(bytes: &mut [Byte], with: &Byte) {
 
 #[inline]
 fn unflatten_int(env: &Env, rules: Rules, int: Int, bytes: &[Byte]) -> Option<Value> {
-    let copies_anything =
-        int == Int::UChar || (rules == Rules::C11 && Type::int(int).is_character());
+    let copies_anything = rules.copies_anything(Type::int(int));
     match (number(env, bytes), bytes) {
         (Some(2..), _) if int == Int::Bool => None,
         (Some(number), _) => Some(Value::Int(int, env.target().wrap(int, number as i128))),

@@ -37,6 +37,7 @@ mod bit_field;
 mod bulk;
 mod byte;
 mod cast;
+mod children;
 mod convert;
 mod disjoint;
 mod effective;
@@ -60,6 +61,7 @@ mod value;
 mod variants;
 mod walk;
 
+use crate::types::Type;
 pub use address::Address;
 pub(crate) use bit_field::BitRange;
 pub use byte::{Bit, Byte};
@@ -85,6 +87,14 @@ pub enum Rules {
     C11,
     /// The paper, to the letter.
     Ch2o,
+}
+
+impl Rules {
+    /// Whether a value of this type can carry any byte, even one that is indeterminate.
+    #[inline]
+    pub(crate) fn copies_anything(self, ty: Type) -> bool {
+        ty == Type::UCHAR || (self == Rules::C11 && ty.is_character())
+    }
 }
 
 impl std::fmt::Display for Rules {

@@ -2,6 +2,7 @@
 
 use super::Byte;
 use super::bit_field::BitRange;
+use super::tree::cell_at;
 use crate::types::{Env, Kind, Type};
 
 /// The bits of byte `at` of a run of bit-fields that named members cover. `at` counts from the
@@ -12,13 +13,21 @@ pub(super) fn named_bits(env: &Env, record: Type, cell: usize, at: u64) -> u8 {
     named.filter_map(|field| BitRange::of(field, 0)).fold(0, |mask, bits| mask | bits.mask(env, at))
 }
 
+/// Makes the unnamed bits indeterminate in `bytes` of a run of bit-fields, which begin `at` bytes
+/// into the record.
+pub(super) fn scrub_bit_fields(env: &Env, record: Type, cell: usize, at: u64, bytes: &mut [Byte]) {
+    for (byte, at) in bytes.iter_mut().zip(at..) {
+        byte.keep_only(named_bits(env, record, cell, at));
+    }
+}
+
 /// The bits of byte `at` of a `ty` that are not the padding of a struct. A union with no member
 /// has no padding.
 pub(super) fn value_bits(env: &Env, ty: Type, at: u64) -> u8 {
     match (env.kind(ty), env.body(ty)) {
         (Kind::Array(element, _), _) => value_bits(env, element, at % env.size_of(element).max(1)),
         (_, Some(body)) if !env.is_union(ty) => {
-            let index = body.cells.partition_point(|cell| cell.offset <= at).saturating_sub(1);
+            let index = cell_at(env, ty, at).unwrap_or(0);
             match body.cells.get(index) {
                 Some(cell) if at < cell.offset + cell.size => match cell.ty {
                     Some(member) => value_bits(env, member, at - cell.offset),
@@ -33,8 +42,8 @@ pub(super) fn value_bits(env: &Env, ty: Type, at: u64) -> u8 {
 
 /// Makes the padding indeterminate in `bytes`, which begin `at` bytes into an array of `element`s.
 pub(super) fn scrub(env: &Env, element: Type, at: u64, bytes: &mut [Byte]) {
-    let innermost = std::iter::successors(Some(element), |ty| env.element(*ty)).last();
-    if let Some(record) = innermost.filter(|ty| !env.is_scalar(*ty)) {
+    let record = env.innermost(element);
+    if !env.is_scalar(record) {
         for (byte, at) in bytes.iter_mut().zip(at..) {
             byte.keep_only(value_bits(env, record, at % env.size_of(record)));
         }

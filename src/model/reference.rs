@@ -54,6 +54,11 @@ impl Segment {
     }
 }
 
+/// The bytes that all the steps skip.
+pub(super) fn offset_of(env: &Env, reference: &[Segment]) -> u64 {
+    reference.iter().map(|segment| segment.offset(env)).sum()
+}
+
 /// A step to a member, with the position of its record in the object.
 #[derive(Clone, Copy)]
 pub(super) struct Selection {
@@ -64,9 +69,14 @@ pub(super) struct Selection {
 }
 
 impl super::Address {
+    /// Whether the reference passes a union inside a union.
+    pub(super) fn is_in_nested_union(&self) -> bool {
+        self.reference.iter().filter(|segment| segment.is_union()).count() > 1
+    }
+
     /// The steps to members, outermost first.
     pub(super) fn selections(&self, env: &Env) -> impl Iterator<Item = Selection> {
-        let mut next = self.start - self.reference.iter().map(|step| step.offset(env)).sum::<u64>();
+        let mut next = self.start - offset_of(env, &self.reference);
         self.reference.iter().filter_map(move |step| {
             let start = next;
             next += step.offset(env);

@@ -3,9 +3,9 @@
 //!
 //! Each does exactly what the general operation would, or declines and does nothing.
 
-use super::tree::cells;
+use super::tree::{cell_at, cells};
 use super::{Address, Byte, Memory, ObjectId, Pointer, Rules, Tree, Value};
-use crate::types::{Endian, Env, Type};
+use crate::types::{Endian, Env};
 
 /// What is known of an object's bytes since its tree last changed in a general way.
 #[derive(Clone, Copy, Debug, Default)]
@@ -149,9 +149,4 @@ impl Memory {
             self.rules == Rules::C11 && address.cast.is_character() && self.is_raw(address);
         (is_raw && address.position() < address.bounds(env).end).then(|| address.position())
     }
-}
-
-#[inline]
-fn cell_at(env: &Env, record: Type, at: u64) -> Option<usize> {
-    cells(env, record).partition_point(|cell| cell.offset <= at).checked_sub(1)
 }

@@ -82,9 +82,7 @@ impl Member {
             Some(ty) => Tree::build(env, ty, next),
             None => {
                 let mut bytes = take(cell.size, next);
-                for (byte, at) in bytes.iter_mut().zip(cell.offset..) {
-                    byte.keep_only(padding::named_bits(env, record, index, at));
-                }
+                padding::scrub_bit_fields(env, record, index, cell.offset, &mut bytes);
                 Tree::BitFields { record, cell: index as u32, bytes }
             }
         };
@@ -246,4 +244,10 @@ impl Tree {
         self.runs(env, 0..self.size(env), &mut |run| all = all && run.iter().all(&mut test));
         all
     }
+}
+
+/// The last cell of a record that starts at or before byte `at`.
+#[inline]
+pub(super) fn cell_at(env: &Env, record: Type, at: u64) -> Option<usize> {
+    cells(env, record).partition_point(|cell| cell.offset <= at).checked_sub(1)
 }

@@ -2,8 +2,7 @@
 
 use super::tree::cells;
 use super::{
-    Address, Byte, Lockset, Member, Memory, ObjectType, Permission, Pointer, Rules, Segment, Tree,
-    Value, padding,
+    Address, Byte, Lockset, Member, Memory, ObjectType, Pointer, Segment, Tree, Value, padding,
 };
 use crate::types::{Env, Kind, Length, Type};
 
@@ -154,8 +153,7 @@ impl Memory {
                 Type::int(*int) == ty && self.is_valid_pointer(env, pointer)
             }
             Value::Byte(int, byte) => {
-                (Type::int(*int) == ty
-                    && (ty == Type::UCHAR || self.rules == Rules::C11 && ty.is_character()))
+                (Type::int(*int) == ty && self.rules.copies_anything(ty))
                     && (byte.as_concrete().is_none() && !byte.is_indeterminate())
                     && self.is_valid_byte(env, byte)
             }
@@ -216,10 +214,8 @@ impl Memory {
                 }
                 _ => false,
             };
-            let is_empty =
-                |tree: &Tree| tree.all_bytes(env, |byte| byte.permission() == Permission::EMPTY);
             (self.object_type(object), self.is_alive(object)) == (Some(ty), tree.is_some())
-                && tree.is_none_or(|tree| is_typed(tree) && (ty.size(env) == 0 || !is_empty(tree)))
+                && tree.is_none_or(|tree| is_typed(tree) && !tree.is_disowned())
         })
     }
 }

@@ -1,5 +1,6 @@
 //! Lookup and alter on memory trees (paper, section 6.4).
 
+use super::reference::offset_of;
 use super::tree::{cells, clip, indices, touched_cells, touched_elements};
 use super::{Byte, Member, Rule, Segment, Tree, padding};
 use crate::types::{Cell, Env, Type};
@@ -22,10 +23,25 @@ fn cell_of(env: &Env, record: Type, field: u32) -> (usize, u64) {
     })
 }
 
+/// The element that holds byte `at`, and the byte in it. An empty member at the end of an element
+/// has the position of the next, so there only the reference, which `goes_on`, can tell.
+#[inline]
+fn element_of(size: u64, segment: Segment, goes_on: bool, at: u64) -> (usize, u64) {
+    let index = match segment {
+        Segment::Array { index, .. } if size == 0 || goes_on && at == (index + 1) * size => index,
+        _ => at / size.max(1),
+    };
+    (index as usize, at - index * size)
+}
+
 impl Tree {
     /// The paper's lookup `w[r]`.
+    ///
+    /// # Panics
+    ///
+    /// If the reference is not one for the tree's type, as [`Segment::apply`] tells.
     pub fn lookup(&self, env: &Env, reference: &[Segment]) -> Result<Tree, Rule> {
-        let at = reference.iter().map(|segment| segment.offset(env)).sum();
+        let at = offset_of(env, reference);
         let spot = self.locate(env, reference, at, false)?;
         Ok(match reference.last().map(|segment| segment.target(env)) {
             Some(ty) if !spot.arrived => {
@@ -45,12 +61,13 @@ impl Tree {
         whole: bool,
     ) -> Result<Spot<&Tree>, Rule> {
         let mut node = self;
-        for segment in reference {
+        for (depth, segment) in (1..).zip(reference) {
             node = match (node, *segment) {
                 (Tree::Array { element, elements }, _) => {
-                    let (size, offset) = (env.size_of(*element), at);
-                    at %= size;
-                    &elements[(offset / size) as usize]
+                    let index;
+                    (index, at) =
+                        element_of(env.size_of(*element), *segment, depth < reference.len(), at);
+                    &elements[index]
                 }
                 (Tree::Struct { members, .. }, Segment::Struct { record, field }) => {
                     let (cell, offset) = cell_of(env, record, field);
@@ -93,7 +110,7 @@ impl Tree {
         mut prepare: impl FnMut(&mut Tree, u32),
     ) -> Spot<&mut Tree> {
         let mut node = self;
-        for segment in reference {
+        for (depth, segment) in (1..).zip(reference) {
             if let Segment::Union { field, .. } = *segment {
                 prepare(node, field);
                 if node.stored_member() != Some(field) {
@@ -102,9 +119,10 @@ impl Tree {
             }
             node = match (node, *segment) {
                 (Tree::Array { element, elements }, _) => {
-                    let (size, offset) = (env.size_of(*element), at);
-                    at %= size;
-                    &mut elements[(offset / size) as usize]
+                    let index;
+                    (index, at) =
+                        element_of(env.size_of(*element), *segment, depth < reference.len(), at);
+                    &mut elements[index]
                 }
                 (Tree::Struct { members, .. }, Segment::Struct { record, field }) => {
                     let (cell, offset) = cell_of(env, record, field);
@@ -222,9 +240,7 @@ impl Tree {
             }
             Tree::BitFields { record, cell, bytes } => {
                 let (cell, start) = (*cell as usize, cells(env, *record)[*cell as usize].offset);
-                for (byte, at) in bytes[range].iter_mut().zip(start + at..) {
-                    byte.keep_only(padding::named_bits(env, *record, cell, at));
-                }
+                padding::scrub_bit_fields(env, *record, cell, start + at, &mut bytes[range]);
             }
             _ => {}
         }

@@ -67,6 +67,8 @@ pub(super) struct Node {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Usage {
     Discarded,
+    /// Only told from zero.
+    Truth,
     /// Only compared with zero.
     Sign,
     Whole,

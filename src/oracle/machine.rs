@@ -47,6 +47,9 @@ pub(super) struct Frame {
 /// Bits that a store has locked.
 pub(super) type Lock = (ObjectId, BitRange);
 
+/// The bits that a load read, and its type.
+pub(super) type Load = (ObjectId, BitRange, Type);
+
 /// How many pointer variables can step side by side without an allocation for each step.
 pub(super) const STEPPED: usize = 8;
 
@@ -93,7 +96,7 @@ pub(super) struct Machine<'p> {
     /// The objects that die at the end of a full expression.
     pub temporaries: Vec<ObjectId>,
     /// The bits and type of the latest load, while an assignment might store its value.
-    pub last_load: Option<(ObjectId, BitRange, Type)>,
+    pub last_load: Option<Load>,
     /// What pointer variables held before their last step, by slot. The next step reuses the storage.
     pub stepped_from: [Option<Pointer>; STEPPED],
     pub trace: Trace,

@@ -14,8 +14,9 @@ pub(super) enum Origin {
     Var(VarId),
     String,
     Literal,
-    /// `alloca`, or the arguments of `main`.
-    Temporary,
+    Alloca,
+    /// The `argv` of `main`.
+    Arguments,
     /// It holds a struct or union value, so that an array in that has an address.
     Value,
     Allocation,
@@ -30,7 +31,8 @@ pub(super) struct History {
     pub stored: bool,
     pub private: bool,
     pub unaddressed: bool,
-    pub has_volatile: bool,
+    /// Its type with the qualifiers, if any part is `volatile`.
+    pub partly_volatile: Option<Type>,
     /// It is a constant that a compiler may merge with another.
     pub mergeable: bool,
 }
@@ -71,7 +73,7 @@ impl Machine<'_> {
             stored: false,
             private: false,
             unaddressed: false,
-            has_volatile: false,
+            partly_volatile: None,
             mergeable: false,
         };
         match self.state.histories.get_mut(object.0 as usize) {
@@ -99,12 +101,13 @@ impl Machine<'_> {
         self.place = local.place;
         let ty = self.resolve(local.ty)?;
         let object = self.create(ObjectType::Declared(self.env.core(ty)), local.origin)?;
-        let has_volatile = self.env.any_part(ty, &|part| self.env.qualifiers(part).is_volatile);
+        let is_volatile = |part| self.env.qualifiers(part).is_volatile;
+        let partly_volatile = self.env.any_part(ty, &is_volatile).then_some(ty);
         let mergeable = matches!(local.origin, Origin::String)
             || (local.origin == Origin::Literal && self.env.qualifiers(ty).is_const);
         let Local { private, unaddressed, .. } = *local;
         let history = self.history_mut(object);
-        *history = History { private, unaddressed, has_volatile, mergeable, ..*history };
+        *history = History { private, unaddressed, partly_volatile, mergeable, ..*history };
         let (bindings, index) = (&mut self.state.bindings, local.slot.0 as usize);
         if index >= bindings.len() {
             bindings.resize(index + 1, None);

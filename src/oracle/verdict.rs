@@ -18,7 +18,7 @@ pub enum Verdict {
     Unspecified(Diagnostic),
     /// The program uses something that the oracle does not model.
     Unsupported(Diagnostic),
-    /// Steps, memory, depth or explored choices ran out.
+    /// Steps, memory, depth, output or explored choices ran out.
     Limit(Diagnostic),
 }
 
@@ -144,7 +144,9 @@ impl Machine<'_> {
             Origin::Var(var) => format!("`{}`", self.program[var].name),
             Origin::String => "a string literal".into(),
             Origin::Literal => "a compound literal".into(),
-            Origin::Temporary | Origin::Value => "a temporary".into(),
+            Origin::Value => "a temporary".into(),
+            Origin::Alloca => "storage from `alloca`".into(),
+            Origin::Arguments => "the arguments of `main`".into(),
             Origin::Allocation => "allocated storage".into(),
         }
     }
@@ -153,6 +155,7 @@ impl Machine<'_> {
         let (history, name) = (self.history(object), self.describe(object));
         let (made, ended) = match history.origin {
             Origin::Allocation => ("it was allocated here".into(), "it was freed here"),
+            Origin::Alloca => ("it was allocated here".into(), "its lifetime ended after this"),
             _ => (format!("{name} is declared here"), "its lifetime ended after this"),
         };
         let is_dead = !self.state.memory.is_alive(object);
@@ -166,7 +169,7 @@ impl Machine<'_> {
         let named = alive.filter_map(|(object, ..)| match self.history(object).origin {
             Origin::Var(var) => Some((object, self.program[var].name.to_string())),
             Origin::Allocation | Origin::Literal => Some((object, self.describe(object))),
-            Origin::String | Origin::Temporary | Origin::Value => None,
+            Origin::String | Origin::Alloca | Origin::Arguments | Origin::Value => None,
         });
         let (objects, exercised): (Vec<_>, _) = (named.collect(), self.state.memory.exercised());
         let variables =

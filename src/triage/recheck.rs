@@ -38,7 +38,6 @@ pub(crate) fn reread(
 /// A verdict in one line.
 pub(crate) fn describe(verdict: &Verdict) -> String {
     let Some(diagnostic) = verdict.diagnostic() else { return verdict.name().into() };
-    let line = Some(diagnostic.place.line).filter(|line| *line > 0);
-    let line = line.map(|line| format!(" at line {line}")).unwrap_or_default();
+    let line = diagnostic.line().map(|line| format!(" at line {line}")).unwrap_or_default();
     format!("{}{line}: {} [{}]", verdict.name(), diagnostic.message, diagnostic.rule.name())
 }

@@ -1,6 +1,7 @@
 //! GNU attributes. Each is modelled, known to be harmless, or refused by name.
 
 use super::Parser;
+use super::promise::Promise;
 use crate::frontend::error::{Parsed, ill_formed, unsupported};
 use crate::frontend::lex::{Token, TokenKind, is_plain_optimisation};
 use crate::program::Place;
@@ -34,7 +35,7 @@ pub(super) struct Attributes<'a> {
     pub mode: Option<u64>,
     pub hints: Vec<&'a str>,
     pub noreturn: bool,
-    pub promises: Vec<&'a str>,
+    pub promises: Vec<Promise<'a>>,
     /// `asm("name")` follows the declarator.
     pub is_renamed: bool,
 }
@@ -61,7 +62,7 @@ impl Attributes<'_> {
 
     /// Refuses the attributes that are modelled only on functions.
     pub fn forbid_function_only(&self, place: Place) -> Parsed {
-        match self.promises.first().copied().or(self.noreturn.then_some("noreturn")) {
+        match self.promises.first().map(|it| it.name).or(self.noreturn.then_some("noreturn")) {
             Some(name) => unsupported(place, format!("the attribute `{name}` on a type or object")),
             None if self.is_renamed => unsupported(place, "an `asm` name on an object"),
             None => Ok(()),
@@ -136,7 +137,11 @@ impl<'a> Parser<'a> {
             "noreturn" => into.noreturn = true,
             _ if into.hints.contains(&name) || HARMLESS.contains(&name) => {}
             _ if HINTS.contains(&name) => into.hints.push(name),
-            _ if PROMISES.contains(&name) => into.promises.push(name),
+            _ if PROMISES.contains(&name) => {
+                let words = (0..self.past_parentheses(0)).map(|at| self.ahead(at).text);
+                let arguments = words.filter(|word| !["(", ",", ")"].contains(word)).collect();
+                into.promises.push(Promise { name, arguments });
+            }
             _ => return unsupported(token.place, format!("the attribute `{name}`")),
         }
         self.at += self.past_parentheses(0);

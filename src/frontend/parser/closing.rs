@@ -2,7 +2,7 @@
 
 use super::Parser;
 use super::linkage::Routine;
-use super::promise::library_keeps;
+use super::promise::{Promise, library_keeps};
 use crate::frontend::error::{Blame, Parsed, ill_formed, unsupported};
 use crate::frontend::preprocess::is_library_function;
 use crate::program::{
@@ -92,12 +92,14 @@ impl Parser<'_> {
             if routine.is_used && function.is_static {
                 return ill_formed(place, format!("the static function `{name}` is never defined"));
             }
-            let mut promises =
-                routine.promises.iter().copied().chain(routine.noreturn.then_some("noreturn"));
-            let is_broken = |promise: &&str| !library_keeps(&self.program.env, function, promise);
+            let noreturn =
+                routine.noreturn.then(|| Promise { name: "noreturn", arguments: vec![] });
+            let mut promises = routine.promises.iter().chain(&noreturn);
+            let is_broken =
+                |promise: &&Promise| !library_keeps(&self.program.env, function, promise);
             if routine.is_used
                 && is_reserved(&name)
-                && let Some(promise) = promises.find(is_broken)
+                && let Some(Promise { name: promise, .. }) = promises.find(is_broken)
             {
                 return unsupported(
                     place,
@@ -107,7 +109,7 @@ impl Parser<'_> {
             self.program.lenient |= routine.is_used && !is_reserved(&name);
             return Ok(());
         }
-        if let Some(promise) = routine.promises.first() {
+        if let Some(Promise { name: promise, .. }) = routine.promises.first() {
             return unsupported(place, format!("the attribute `{promise}` on a defined function"));
         }
         check_own_name(&name, function.is_static, place)?;

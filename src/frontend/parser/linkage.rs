@@ -9,6 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Parser;
 use super::attribute::Attributes;
 use super::declarator::Declared;
+use super::promise::Promise;
 use super::scope::Symbol;
 use super::specifiers::{Class, Specifiers};
 use crate::frontend::error::{Parsed, ill_formed, unsupported};
@@ -34,7 +35,7 @@ pub(super) struct Routine<'a> {
     pub is_external: bool,
     pub is_renamed: bool,
     pub noreturn: bool,
-    pub promises: BTreeSet<&'a str>,
+    pub promises: BTreeSet<Promise<'a>>,
 }
 
 #[derive(Default)]
@@ -177,7 +178,7 @@ impl<'a> Parser<'a> {
         routine.is_external |= at_file_scope && (!of.is_inline || of.class.is_some());
         routine.is_renamed |= attributes.is_renamed;
         routine.noreturn |= attributes.noreturn;
-        routine.promises.extend(&attributes.promises);
+        routine.promises.extend(attributes.promises.iter().cloned());
         let function = &mut self.program[id];
         function.is_inline |= of.is_inline;
         for hint in attributes.hint_names() {

@@ -3,23 +3,41 @@
 use crate::program::{Effect, Function};
 use crate::types::{Env, Type};
 
+/// An attribute that says something about a function.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Promise<'a> {
+    pub name: &'a str,
+    /// As written. Most are positions of parameters, counted from 1.
+    pub arguments: Vec<&'a str>,
+}
+
+/// The functions whose first argument may be null.
+const TAKE_NULL: [&str; 5] = ["fflush", "free", "realloc", "snprintf", "vsnprintf"];
+
 /// Whether the library function does what the attribute says.
-pub(super) fn library_keeps(env: &Env, function: &Function, promise: &str) -> bool {
+pub(super) fn library_keeps(env: &Env, function: &Function, promise: &Promise) -> bool {
     // No defined program reaches a call of a function that the oracle lacks.
     let Some(effect) = Effect::of(&function.name) else { return true };
     let only_reads = matches!(effect, Effect::Reads | Effect::Math);
     let params = env.as_signature(function.ty).and_then(|signature| signature.params.as_ref());
     let is_value = |ty: &Type| env.pointee(*ty).is_none();
-    match promise {
+    let name = function.name.trim_start_matches("__builtin_");
+    let arguments = &promise.arguments[..];
+    match promise.name {
         "noreturn" => effect == Effect::Ends,
         "const" => only_reads && params.is_some_and(|params| params.iter().all(is_value)),
         "pure" => only_reads,
-        "malloc" | "alloc_size" | "alloc_align" => effect == Effect::Allocates,
-        "nonnull" => {
-            let name = function.name.trim_start_matches("__builtin_");
-            !["free", "realloc", "fflush"].contains(&name)
+        // What `realloc` gives may hold pointers.
+        "malloc" => effect == Effect::Allocates && name != "realloc",
+        "alloc_size" => matches!(
+            (name, arguments),
+            ("alloca" | "malloc", ["1"]) | ("calloc", ["1", "2"]) | ("realloc", ["2"])
+        ),
+        "nonnull" if TAKE_NULL.contains(&name) => {
+            let is_later = |word: &&str| word.parse().is_ok_and(|position: u32| position > 1);
+            !arguments.is_empty() && arguments.iter().all(is_later)
         }
-        "assume_aligned" | "returns_nonnull" => false,
+        "alloc_align" | "assume_aligned" | "returns_nonnull" => false,
         _ => true,
     }
 }

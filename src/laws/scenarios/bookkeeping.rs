@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::Lab;
+use crate::model::separation::Separation;
 use crate::model::{Address, Cause, Event, Exercised, Rule, Rules, Severity, Value};
 use crate::types::{Field, RecordKind, Type};
 
@@ -178,4 +179,11 @@ fn an_identifier_that_is_bound_again_is_no_longer_spare() {
     }
     lab.memory.set_object(&lab.env, bound.object(), bound.object_type(), None);
     assert_eq!(lab.declare(Type::INT).object(), spare.object());
+}
+
+#[test]
+fn a_tree_is_unshared_until_it_is_halved() {
+    let lab = &mut Lab::new(Rules::Ch2o);
+    let x = lab.declare(Type::INT);
+    assert_eq!([lab.tree(&x).unshared(), lab.tree(&x).half().unshared()], [true, false]);
 }

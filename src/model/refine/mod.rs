@@ -54,7 +54,7 @@ impl<'a> Refinement<'a> {
     /// The target's address for `address`, with the same annotations.
     pub fn rename(&self, address: &Address) -> Option<Address> {
         let (object, prefix) = self.renaming.get(address.object)?;
-        let skipped: u64 = prefix.iter().map(|segment| segment.offset(self.env)).sum();
+        let skipped = super::reference::offset_of(self.env, prefix);
         let mut renamed = Address {
             object,
             object_type: self.target.object_type(object)?,

@@ -7,12 +7,6 @@ use crate::model::memory::{Object, Slot};
 use crate::model::variants::Variants;
 use crate::model::{Byte, Memory, ObjectId, Permission, Tree};
 
-/// Whether a tree has bytes, and no permission on any. A memory does not keep such an object.
-fn is_empty(tree: &Tree) -> bool {
-    let bytes = tree.bytes();
-    !bytes.is_empty() && bytes.iter().all(|byte| byte.permission() == Permission::EMPTY)
-}
-
 impl Slot {
     /// The contents, unless the object was freed.
     fn tree(&self) -> Option<&Tree> {
@@ -21,7 +15,8 @@ impl Slot {
 
     fn holding(&self, tree: Tree) -> Option<Slot> {
         let whole = tree.bytes().into_iter().all(Byte::is_whole);
-        let (is_kept, variants) = (!is_empty(&tree), self.variants().filter(|_| !tree.unmapped()));
+        let (is_kept, variants) =
+            (!tree.is_disowned(), self.variants().filter(|_| !tree.unmapped()));
         let mut object = Object::new(tree, whole);
         Rc::make_mut(&mut object).variants = variants.cloned().map(Box::new);
         is_kept.then_some(Slot { ty: self.ty, object: Some(object) })
@@ -44,7 +39,7 @@ impl Slot {
     }
 
     fn valid(&self) -> bool {
-        self.tree().is_none_or(|tree| tree.valid() && !is_empty(tree))
+        self.tree().is_none_or(|tree| tree.valid() && !tree.is_disowned())
     }
 
     /// The contents of two live objects of one type.

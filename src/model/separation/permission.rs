@@ -90,3 +90,16 @@ impl Byte {
         Byte::fold(Tagged::new(permission, self.unfold().1))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_byte_keeps_which_of_its_bits_are_locked() {
+        let mut byte = Byte::concrete(7);
+        byte.locked = 0b110;
+        assert_eq!(byte.union(&byte.empty()).locked, 0b110);
+        assert_eq!(Byte::concrete(7).share(Permission::FULL.with_lock(true)).locked, 0xff);
+    }
+}

@@ -4,46 +4,9 @@
 //! owners agree on them, except that an unmapped union has none.
 
 use super::Separation;
-use crate::model::{Byte, Member, Tree};
+use crate::model::{Byte, Tree};
 
 impl Tree {
-    fn members(&self) -> &[Member] {
-        match self {
-            Tree::Struct { members, .. } => members,
-            Tree::Union { member, .. } => std::slice::from_ref(member),
-            _ => &[],
-        }
-    }
-
-    fn children(&self) -> impl Iterator<Item = &Tree> {
-        let elements = if let Tree::Array { elements, .. } = self { &**elements } else { &[] };
-        elements.iter().chain(self.members().iter().map(|member| &member.tree))
-    }
-
-    fn children_mut(&mut self) -> Vec<(&mut Tree, &mut [Byte])> {
-        fn open(member: &mut Member) -> (&mut Tree, &mut [Byte]) {
-            (&mut member.tree, &mut member.padding)
-        }
-        match self {
-            Tree::Array { elements, .. } => elements.iter_mut().map(|e| (e, &mut [][..])).collect(),
-            Tree::Struct { members, .. } => members.iter_mut().map(open).collect(),
-            Tree::Union { member, .. } => vec![open(member)],
-            _ => Vec::new(),
-        }
-    }
-
-    /// [`Tree::flatten`] without an environment.
-    pub(in crate::model) fn bytes(&self) -> Vec<&Byte> {
-        fn padded(member: &Member) -> impl Iterator<Item = &Byte> {
-            member.tree.bytes().into_iter().chain(&member.padding)
-        }
-        match (self, self.leaf()) {
-            (_, Some(bytes)) => bytes.iter().collect(),
-            (Tree::Array { elements, .. }, _) => elements.iter().flat_map(Tree::bytes).collect(),
-            _ => self.members().iter().flat_map(padded).collect(),
-        }
-    }
-
     /// The member that a union is in, or that a read under `c11` has claimed.
     fn variant(&self) -> Option<u32> {
         if let Tree::UnionAll { claimed, .. } = self { *claimed } else { self.stored_member() }
@@ -79,7 +42,7 @@ impl Tree {
     }
 
     /// Whether the roots are the same kind of node of the same type, in any variant.
-    pub(in crate::model) fn same_root(&self, other: &Tree) -> bool {
+    fn same_root(&self, other: &Tree) -> bool {
         use Tree::*;
         match (self, other) {
             (Base { ty: a, .. }, Base { ty: b, .. })
@@ -93,15 +56,6 @@ impl Tree {
             ) => a == b,
             _ => matches!((self, other), (Untyped { .. }, Untyped { .. })),
         }
-    }
-
-    /// Whether `test` holds of the children, pair by pair.
-    pub(in crate::model) fn all_children(
-        &self,
-        other: &Tree,
-        test: impl Fn(&Tree, &Tree) -> bool,
-    ) -> bool {
-        self.children().zip(other.children()).all(|(own, other)| test(own, other))
     }
 
     fn shapes_agree(&self, other: &Tree) -> bool {

@@ -3,10 +3,10 @@
 use crate::model::{Address, BitRange, Cause, Event, ObjectId, Rule, Rules, Value};
 use crate::oracle::ir::{Access, Node, Slot};
 use crate::oracle::machine::{Eval, Machine, Stop};
-use crate::oracle::objects::Origin;
 use crate::types::{Env, Kind, Type};
 
-/// Whether the `size` bytes at `at` of a `ty` lie in something that was defined `volatile`.
+/// Whether byte `at` of a `ty` lies in something that was defined `volatile`. An aggregate of at most
+/// `size` bytes is copied whole, which its `volatile` members allow.
 fn is_volatile_at(env: &Env, ty: Type, at: u64, size: u64) -> bool {
     match env.kind(ty) {
         _ if env.qualifiers(ty).is_volatile => true,
@@ -58,24 +58,17 @@ impl Machine<'_> {
         if let Value::Int(_, number) = value { Ok(*number) } else { Err(self.refuse(value)) }
     }
 
-    /// Checks that an access which is not `volatile` reaches nothing that is.
+    /// Checks that an access which is not `volatile` reaches nothing that is. `size` is that of
+    /// the aggregate or the bytes that it copies, and 0 for a scalar.
     #[inline]
     pub fn check_not_volatile(&mut self, address: &Address, size: u64) -> Eval<()> {
-        let history = self.history(address.object());
-        match history.origin {
-            Origin::Var(var)
-                if history.has_volatile
-                    && is_volatile_at(
-                        &self.env,
-                        self.program[var].ty,
-                        address.position(),
-                        size,
-                    ) =>
-            {
-                Err(self.fail_on(Rule::Volatile, address.object()))
-            }
-            _ => Ok(()),
-        }
+        let Some(ty) = self.history(address.object()).partly_volatile else { return Ok(()) };
+        let env = &self.env;
+        // Inside a union, only the reference tells which member is meant.
+        let mut members = address.reference(env).into_iter().filter_map(|step| step.field(env));
+        let is_volatile = is_volatile_at(env, ty, address.position(), size)
+            || members.any(|member| env.qualifiers(env.innermost(member.ty)).is_volatile);
+        if is_volatile { Err(self.fail_on(Rule::Volatile, address.object())) } else { Ok(()) }
     }
 
     /// What every load and store does first. Returns the bits that it touches.
@@ -88,8 +81,9 @@ impl Machine<'_> {
             // A change of member rewrites the whole union.
             self.spend(address.union_size(&self.env) / 64)?;
         }
-        if !access.volatile {
-            self.check_not_volatile(address, size)?;
+        if !access.volatile && self.history(address.object()).partly_volatile.is_some() {
+            let is_scalar = self.env.is_scalar(address.pointee());
+            self.check_not_volatile(address, if is_scalar { 0 } else { size })?;
         }
         Ok(bits)
     }
@@ -116,12 +110,8 @@ impl Machine<'_> {
             _ if is_register && !self.history(object).stored => {
                 return Err(self.fail_on(Rule::UnsetLocal, object));
             }
-            Value::Indeterminate(ty, _) => {
-                let copies_anything =
-                    *ty == Type::UCHAR || (self.rules == Rules::C11 && ty.is_character());
-                if !copies_anything {
-                    return Err(self.refuse(&value));
-                }
+            Value::Indeterminate(ty, _) if !self.rules.copies_anything(*ty) => {
+                return Err(self.refuse(&value));
             }
             _ => {}
         }

@@ -65,7 +65,7 @@ impl Machine<'_> {
         };
         let string = string.filter(|string| self.env.pointee(*string) == Some(Type::CHAR));
         let string = string.ok_or_else(|| self.unsupported("these parameters of `main`"))?;
-        let object = self.create(ObjectType::Allocated(string, 2), Origin::Temporary)?;
+        let object = self.create(ObjectType::Allocated(string, 2), Origin::Arguments)?;
         let first = self.address_of(object)?;
         let last = self.check(first.clone().plus(&self.env, 1), object)?;
         self.write(&last, &Value::zero(&self.env, string))?;

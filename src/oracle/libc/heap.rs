@@ -91,7 +91,7 @@ pub(super) fn alloca(call: &mut Library) -> Eval<Value> {
     if machine.state.scope.iter().any(is_variable) {
         return Err(machine.unsupported("`alloca` in the scope of a variable-length array"));
     }
-    let address = call.allocate(size, Origin::Temporary)?;
+    let address = call.allocate(size, Origin::Alloca)?;
     if let Some(frame) = call.machine.calls.last_mut() {
         frame.stack_blocks.push(address.object());
     }

@@ -67,7 +67,7 @@ fn scale(call: &mut Library) -> Eval<Value> {
 /// GCC may return the bit where it lies, which makes the result negative.
 fn sign_bit(call: &mut Library) -> Eval<Value> {
     let results: &[i32] = if call.signed(0)?.is_negative() { &[1, i32::MIN] } else { &[0] };
-    Ok(int(results[call.machine.choose(results.len(), Rule::LibraryResult)]))
+    Ok(int(results[call.choose(results.len())]))
 }
 
 fn infinite_sign(call: &mut Library) -> Eval<Value> {

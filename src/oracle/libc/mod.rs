@@ -111,9 +111,13 @@ impl<'c> Library<'c, '_> {
     /// The result of a test. C asks only that it is not zero if the test holds, so if more of it
     /// is used, several values are tried.
     fn truth(&mut self, holds: bool) -> Value {
-        let values = [1, 0x800, -1];
-        let tried = if holds && self.call.usage == Usage::Whole { values.len() } else { 1 };
-        int(i32::from(holds) * values[self.machine.choose(tried, Rule::LibraryResult)])
+        let values: &[i32] = match self.call.usage {
+            _ if !holds => &[0],
+            Usage::Discarded | Usage::Truth => &[1],
+            Usage::Sign => &[1, -1],
+            Usage::Whole => &[1, 0x800, -1],
+        };
+        int(values[self.choose(values.len())])
     }
 
     /// One of `count` results that the library may give. A call that runs again may have been

@@ -83,11 +83,11 @@ impl Lowerer<'_, '_> {
             Unary(op, operand) => self.unary(*op, operand),
             Binary(op, left, right) => self.binary(*op, left, right),
             And(left, right) | Or(left, right) => {
-                let operands = [left, right].map(|side| self.value(side, Usage::Sign));
+                let operands = [left, right].map(|side| self.value(side, Usage::Truth));
                 self.pure(if let And(..) = expr.kind { Op::And } else { Op::Or }, operands.into())
             }
             Conditional(condition, then, otherwise) => {
-                let parts = [(condition, Usage::Sign), (then, usage), (otherwise, usage)];
+                let parts = [(condition, Usage::Truth), (then, usage), (otherwise, usage)];
                 let operands = parts.map(|(part, usage)| self.value(part, usage));
                 self.pure(Op::Conditional, operands.into())
             }
@@ -160,7 +160,7 @@ impl Lowerer<'_, '_> {
     fn unary(&mut self, op: UnaryOp, operand: &Expr) -> Node {
         match (op, self.int_type(operand.ty)) {
             (UnaryOp::Not, _) => {
-                let operand = self.value(operand, Usage::Sign);
+                let operand = self.value(operand, Usage::Truth);
                 self.pure(Op::Not, vec![operand])
             }
             (_, Some(ty)) => self.operation(Op::IntUnary(op, ty), &[operand]),
@@ -172,6 +172,9 @@ impl Lowerer<'_, '_> {
     fn binary(&mut self, op: BinaryOp, left: &Expr, right: &Expr) -> Node {
         let is_added = matches!(op, BinaryOp::Add | BinaryOp::Sub);
         let mut lower = |side: &Expr, other: &Expr| match other.kind {
+            ExprKind::Int(0) if matches!(op, BinaryOp::Eq | BinaryOp::Ne) => {
+                self.value(side, Usage::Truth)
+            }
             ExprKind::Int(0) if op.is_comparison() => self.value(side, Usage::Sign),
             _ => self.value_with(side, is_added),
         };

@@ -136,7 +136,7 @@ impl Lowerer<'_, '_> {
         let tests_first = !matches!(stmt.kind, StmtKind::DoWhile(..));
         let (init, condition, next, body) = match &stmt.kind {
             StmtKind::If(condition, then, otherwise) => {
-                let condition = self.full(condition, Usage::Sign);
+                let condition = self.full(condition, Usage::Truth);
                 return vec![Step::If(condition, self.block(then), self.block(otherwise))];
             }
             StmtKind::Switch(value, body) => {
@@ -155,7 +155,7 @@ impl Lowerer<'_, '_> {
             _ => return Vec::new(),
         };
         self.steps(init, &mut |this| {
-            let condition = condition.map(|condition| this.full(condition, Usage::Sign));
+            let condition = condition.map(|condition| this.full(condition, Usage::Truth));
             let next = next.map(|next| this.full(next, Usage::Discarded));
             Some(Step::Loop { condition, next, body: this.block(body), tests_first })
         })

@@ -8,7 +8,7 @@ use std::rc::Rc;
 use crate::model::{Event, Rule, Rules, Value};
 use crate::oracle::Outcome;
 use crate::oracle::ir::{Effects, Node, Op};
-use crate::oracle::machine::{Eval, Lock, Machine, State, Stop, with_stack};
+use crate::oracle::machine::{Eval, Load, Lock, Machine, State, Stop, with_stack};
 use crate::types::Int;
 
 /// How many distinct endings of one expression are followed.
@@ -26,6 +26,8 @@ struct Term<'n> {
     locks: Vec<Lock>,
     /// A read that was passed over for another, and so waits for the next store or call.
     asleep: bool,
+    /// What the finished term read last, which an assignment's target must not overlap.
+    last_load: Option<Load>,
 }
 
 impl<'n> Term<'n> {
@@ -36,7 +38,7 @@ impl<'n> Term<'n> {
             _ => node.operands.len(),
         };
         let operands = with_stack(|| node.operands[..started].iter().map(Term::new).collect());
-        Term { node, operands, result: None, locks: Vec::new(), asleep: false }
+        Term { node, operands, result: None, locks: Vec::new(), asleep: false, last_load: None }
     }
 
     /// Lists the terms that can take a step, each with what the unfinished rest may still do.
@@ -204,12 +206,12 @@ impl Machine<'_> {
         if is_first {
             return self.pass_sequence_point(term);
         }
+        self.last_load = term.operands.last().and_then(|operand| operand.last_load);
         let results: Vec<Node> =
             term.operands.drain(..).filter_map(|operand| operand.result).collect();
-        self.last_load = None;
         let applied = (!results.is_empty()).then(|| node.applied_to(results));
         term.result = Some(self.reduce(applied.as_ref().unwrap_or(node))?);
-        term.locks = self.locks.split_off(mark);
+        (term.locks, term.last_load) = (self.locks.split_off(mark), self.last_load);
         Ok(())
     }
 

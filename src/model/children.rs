@@ -1,0 +1,53 @@
+//! The parts of a memory tree, for walks that need no environment.
+
+use super::{Byte, Member, Permission, Tree};
+
+impl Tree {
+    fn members(&self) -> &[Member] {
+        match self {
+            Tree::Struct { members, .. } => members,
+            Tree::Union { member, .. } => std::slice::from_ref(member),
+            _ => &[],
+        }
+    }
+
+    pub(super) fn children(&self) -> impl Iterator<Item = &Tree> {
+        let elements = if let Tree::Array { elements, .. } = self { &**elements } else { &[] };
+        elements.iter().chain(self.members().iter().map(|member| &member.tree))
+    }
+
+    pub(super) fn children_mut(&mut self) -> Vec<(&mut Tree, &mut [Byte])> {
+        fn open(member: &mut Member) -> (&mut Tree, &mut [Byte]) {
+            (&mut member.tree, &mut member.padding)
+        }
+        match self {
+            Tree::Array { elements, .. } => elements.iter_mut().map(|e| (e, &mut [][..])).collect(),
+            Tree::Struct { members, .. } => members.iter_mut().map(open).collect(),
+            Tree::Union { member, .. } => vec![open(member)],
+            _ => Vec::new(),
+        }
+    }
+
+    /// [`Tree::flatten`] without an environment.
+    pub(super) fn bytes(&self) -> Vec<&Byte> {
+        fn padded(member: &Member) -> impl Iterator<Item = &Byte> {
+            member.tree.bytes().into_iter().chain(&member.padding)
+        }
+        match (self, self.leaf()) {
+            (_, Some(bytes)) => bytes.iter().collect(),
+            (Tree::Array { elements, .. }, _) => elements.iter().flat_map(Tree::bytes).collect(),
+            _ => self.members().iter().flat_map(padded).collect(),
+        }
+    }
+
+    /// Whether it has bytes, and no permission on any. A memory does not keep such an object.
+    pub(super) fn is_disowned(&self) -> bool {
+        let bytes = self.bytes();
+        !bytes.is_empty() && bytes.iter().all(|byte| byte.permission() == Permission::EMPTY)
+    }
+
+    /// Whether `test` holds of the children, pair by pair.
+    pub(super) fn all_children(&self, other: &Tree, test: impl Fn(&Tree, &Tree) -> bool) -> bool {
+        self.children().zip(other.children()).all(|(own, other)| test(own, other))
+    }
+}
