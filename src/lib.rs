@@ -14,7 +14,7 @@
 //! fn target(data: &[u8]) {
 //!     let case = generate(&mut Unstructured::new(data), TESTER.options());
 //!     if let Some(finding) = TESTER.test(&case.program).unwrap().first() {
-//!         panic!("{finding}");
+//!         panic!("{finding:#}");
 //!     }
 //! }
 //! ```

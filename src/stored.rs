@@ -68,8 +68,15 @@ fn draft(path: &Path) -> io::Result<(PathBuf, NamedTempFile)> {
     let file = tempfile::Builder::new()
         .prefix(UNFINISHED)
         .permissions(std::fs::Permissions::from_mode(0o666))
-        .tempfile_in(folder.unwrap_or(Path::new(".")))?;
-    Ok((path, file))
+        .tempfile_in(folder.unwrap_or(Path::new(".")));
+    // The error of `tempfile` names the temporary file, which means nothing to a user.
+    let plain = |error: io::Error| {
+        io::Error::new(
+            error.kind(),
+            error.to_string().split(" at path ").next().unwrap_or_default(),
+        )
+    };
+    Ok((path, file.map_err(plain)?))
 }
 
 /// Writes a file so that a reader, even after a crash, finds the old contents or the new. A link

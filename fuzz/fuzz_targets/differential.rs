@@ -17,10 +17,10 @@ fn give_up<T>(error: Error) -> T {
 
 static TESTER: LazyLock<Tester> = LazyLock::new(|| Tester::from_env().unwrap_or_else(give_up));
 
-libfuzzer_sys::fuzz_target!(init: LazyLock::force(&TESTER), |data: &[u8]| {
+libfuzzer_sys::fuzz_target!(init: eprintln!("{}", *TESTER), |data: &[u8]| {
     let case = generate(&mut Unstructured::new(data), TESTER.options());
     match TESTER.test(&case.program) {
-        Ok(findings) => assert!(findings.is_empty(), "{}", findings[0]),
+        Ok(findings) => assert!(findings.is_empty(), "{:#}", findings[0]),
         Err(error) if error.is_own_fault() => panic!("{error}"),
         Err(error) => give_up(error),
     }

@@ -51,6 +51,11 @@ impl Default for Baseline {
 }
 
 impl Baseline {
+    /// How many findings it lists.
+    pub fn size(&self) -> u64 {
+        self.entries.len() as u64
+    }
+
     /// The baseline in a file; with no file, the empty one.
     pub fn load(path: Option<&Path>) -> Result<Baseline, Error> {
         let Some(path) = path else { return Ok(Baseline::default()) };

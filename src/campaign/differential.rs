@@ -7,20 +7,23 @@
 //! let mut bytes = arbitrary::Unstructured::new(b"the fuzzer's input");
 //! let case = generate(&mut bytes, tester.options());
 //! if let Some(finding) = tester.test(&case.program)?.first() {
-//!     panic!("{finding}");
+//!     panic!("{finding:#}");
 //! }
 //! # Ok::<(), formalin::differential::Error>(())
 //! ```
 
+use std::collections::BTreeSet;
+use std::fmt;
 use std::path::{Path, PathBuf};
 
 use super::examine::{Draft, Subject};
 use super::findings::Findings;
-use super::{Baseline, Folder, Manifest, Plan, Record, Setup, Shard, digest, folder, threads};
+use super::{Baseline, Folder, Manifest, Plan, Record, Setup, Shard, Summary};
+use super::{digest, folder, summary, threads};
 use crate::generate::{Features, Options};
 use crate::model::Rules;
 use crate::program::Program;
-use crate::toolchain::{self, Config, Matrix, Timeouts};
+use crate::toolchain::{self, Config, Matrix, Timeouts, join};
 
 /// Why compilers cannot be tested: a broken environment or a fault in formalin, never a finding.
 #[derive(Debug, thiserror::Error)]
@@ -53,21 +56,52 @@ pub struct Finding {
     pub compiler: String,
     /// A stand-alone C file that shows it.
     pub source: PathBuf,
+    /// The command that adds it to a baseline, and the setting that applies that.
+    acceptance: [String; 2],
 }
 
-impl std::fmt::Display for Finding {
-    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        write!(f, "{}: {} with {}, in {}", self.id, self.kind, self.compiler, self.source.display())
+/// One line. With `{:#}`, further lines say what to do next.
+impl fmt::Display for Finding {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let Finding { id, kind, compiler, source, acceptance: [command, setting] } = self;
+        write!(f, "{id}: {kind} with {compiler}, in {}", source.display())?;
+        if f.alternate() {
+            write!(
+                f,
+                "\n  beside it are report.md and reproduce.sh; `cargo fuzz tmin` is not needed"
+            )?;
+            write!(f, "\n  to accept it and go on: {command}\n  and then run with {setting}")?;
+        }
+        Ok(())
     }
 }
 
 /// Probed compilers, and a campaign folder for what they get wrong.
+///
+/// `Display` says in a few lines what is tested, for the start of a log.
 pub struct Tester {
     setup: Setup,
     options: Options,
-    folder: Folder,
+    baseline: Option<String>,
+    /// The folder is locked only while it is written, so that several processes can share it.
+    path: PathBuf,
+    manifest: Manifest,
     /// Findings are worked out one program at a time.
     turn: std::sync::Mutex<()>,
+}
+
+impl fmt::Display for Tester {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let configs = &self.setup.configs;
+        writeln!(f, "testing {}", Vec::from_iter(configs.iter().map(Config::name)).join("; "))?;
+        let baseline = self.baseline.as_deref().unwrap_or("none");
+        writeln!(f, "findings go to {}; baseline: {baseline}", self.path.display())?;
+        let lacks = configs.iter().flat_map(|config| &config.compiler.lacks);
+        let lacks = BTreeSet::from_iter(lacks.map(|(feature, _)| feature.to_string()));
+        write!(f, "an input as C: formalin gen --target {}", self.options.target.name)?;
+        lacks.iter().try_for_each(|feature| write!(f, " --without {feature}"))?;
+        write!(f, " --bytes FILE")
+    }
 }
 
 impl Tester {
@@ -78,7 +112,7 @@ impl Tester {
     /// | `FORMALIN_CC` | commands as for `--cc`, separated by `;` |
     /// | `FORMALIN_MATRIX` | as for `--matrix`. With neither: the system's gcc and newest clang |
     /// | `FORMALIN_BASELINE` | as for `--baseline` |
-    /// | `FORMALIN_OUT` | the folder, by default `formalin-out`; if it is taken, `-2` is added, and so on |
+    /// | `FORMALIN_OUT` | the folder, by default `formalin-out`; if it holds another campaign, `-2` is added, and so on |
     pub fn from_env() -> Result<Tester, Error> {
         let variable = |name| std::env::var(name).ok().filter(|value| !value.trim().is_empty());
         Tester::new(variable).map_err(Error::new)
@@ -95,11 +129,18 @@ impl Tester {
             return Err(toolchain::Error::Unusable { command: other.to_string(), problem }.into());
         }
         let features = configs.iter().fold(Features::ALL, |all, c| all & c.compiler.features());
-        let baseline = Baseline::load(variable("FORMALIN_BASELINE").as_deref().map(Path::new))?;
-        let plan = Plan { inputs: Some("fuzz-target".into()), ..Plan::new(Rules::C11, &configs) };
+        let baseline_path = variable("FORMALIN_BASELINE");
+        let baseline = Baseline::load(baseline_path.as_deref().map(Path::new))?;
+        let manifest = Manifest::new(Plan::for_fuzz_target(&configs), Shard::WHOLE);
         let stem = variable("FORMALIN_OUT").unwrap_or_else(|| folder::DEFAULT.into());
+        let folder = Folder::claim_first(&stem, &manifest, |_| true)?;
+        if !folder.path().join(summary::FILE).exists() {
+            Summary::of(&folder, Vec::new())?.save(&folder)?;
+        }
         Ok(Tester {
-            folder: Folder::claim_first(&stem, &Manifest::new(plan, Shard::WHOLE), |_| true)?,
+            baseline: baseline_path,
+            path: folder.path().into(),
+            manifest: folder.manifest,
             setup: Setup {
                 configs,
                 absent,
@@ -148,7 +189,7 @@ impl Tester {
 
     fn examine(&self, program: &Program) -> Result<Record, super::Error> {
         let case = digest(program.to_string());
-        let draft = Draft::new(Record::new(self.folder.plan(), &case), self.setup.rules, None);
+        let draft = Draft::new(Record::new(&self.manifest.plans[0], &case), self.setup.rules, None);
         if let Ok(expected) = draft.judge(program) {
             let configs: Vec<&Config> = self.setup.configs.iter().collect();
             draft.examine(
@@ -163,18 +204,23 @@ impl Tester {
 
     /// Saves a record that has mismatches, and gives the new findings that they belong to.
     fn keep(&self, record: &Record) -> Result<Vec<Finding>, super::Error> {
-        self.folder.save(record)?;
-        let mut findings = Findings::open(&self.folder, self.setup.findings(None))?;
+        let folder = Folder::claim(Some(&self.path), &self.manifest)?;
+        folder.save(record)?;
+        let mut findings = Findings::open(&folder, self.setup.findings(None))?;
         let own = findings.add(record)?;
-        let summary = self.setup.summarise(&self.folder, findings.finish()?, Vec::new())?;
-        summary.save(&self.folder)?;
+        let summary = self.setup.summarise(&folder, findings.finish()?, Vec::new())?;
+        summary.save(&folder)?;
         let new =
             summary.new_findings().filter(|finding| own.iter().any(|own| own.id == finding.id));
+        let baseline = join(&[self.baseline.as_deref().unwrap_or("known.toml").into()]);
+        let command =
+            format!("formalin baseline {baseline} {}", join(&[self.path.display().to_string()]));
         let publish = |finding: &super::findings::Finding| Finding {
             id: finding.id.clone(),
             kind: finding.kind.name(),
             compiler: finding.compiler.clone(),
             source: finding.source.clone(),
+            acceptance: [command.clone(), format!("FORMALIN_BASELINE={baseline}")],
         };
         Ok(new.map(publish).collect())
     }
@@ -196,21 +242,32 @@ mod tests {
             r#"for word; do case $word in *.c) sed -i 's/(char)77/(char)78/' "$word";; esac; done"#;
         std::fs::write(&cc, format!("#!/bin/sh\n{wrong}\nexec cc \"$@\"\n")).unwrap();
         std::fs::set_permissions(&cc, PermissionsExt::from_mode(0o755)).unwrap();
-        let tester = Tester::new(|name| match name {
+        let variable = |name| match name {
             "FORMALIN_CC" => Some(format!("'{}' -O0", cc.display())),
             "FORMALIN_OUT" => Some(folder.path().join("out").display().to_string()),
             _ => None,
-        });
-        let tester = tester.unwrap();
-        let kinds = |value: &str| {
+        };
+        // Two workers, as with `cargo fuzz run -j 2`.
+        let testers = [(); 2].map(|()| Tester::new(variable).unwrap());
+        let out = folder.path().join("out");
+        assert!(testers[1].to_string().contains(&format!("findings go to {};", out.display())));
+        assert!(Summary::load(&Folder::read(&out).unwrap()).unwrap().findings.is_empty());
+        let accept = format!("formalin baseline known.toml {}\n", out.display());
+        let kinds = |(index, value): (usize, &str)| {
+            let tester = &testers[index / 3];
             let text = format!(
                 "int printf(const char *, ...); int main(void) {{ printf(\"%d\", {value}); }}"
             );
             let program = crate::frontend::parse(&text, tester.options().target).unwrap();
-            tester.test(&program).unwrap().iter().map(|finding| finding.kind).collect::<Vec<_>>()
+            let findings = tester.test(&program).unwrap();
+            assert!(findings.iter().all(|finding| format!("{finding:#}").contains(&accept)));
+            findings.iter().map(|finding| finding.kind).collect::<Vec<_>>()
         };
-        let found: Vec<_> =
-            ["(char)77", "77", "(char)77 + 1", "(char)77 + 2"].into_par_iter().map(kinds).collect();
+        let found: Vec<_> = ["(char)77", "77", "(char)77 + 1", "(char)77 + 2"]
+            .into_par_iter()
+            .enumerate()
+            .map(kinds)
+            .collect();
         assert_eq!(found, [&["wrong-output"][..], &[], &["wrong-output"], &["wrong-output"]]);
     }
 }

@@ -86,8 +86,8 @@ impl Files {
         }
         folder.save(&record)?;
         let findings = Findings::open(&folder, setup.findings(None))?.finish()?;
-        let mut summary = Summary { skipped, ..setup.summarise(&folder, findings, fixed)? };
-        meter.charge(&mut summary.tally);
+        meter.settle(&folder)?;
+        let summary = Summary { skipped, ..setup.summarise(&folder, findings, fixed)? };
         summary.save(&folder)?;
         failure.map_or(Ok(summary), Err)
     }

@@ -96,7 +96,7 @@ impl Folder {
         // Once before anything is written, and again under the lock.
         existing(path, wanted)?;
         fs::create_dir_all(path).map_err(Error::file("create", path))?;
-        let lock = lock(path)?;
+        let lock = lock(path, wanted.plans.iter().all(Plan::is_fuzz_target) && !wanted.merged)?;
         let mut manifest = existing(path, wanted)?.unwrap_or_else(|| wanted.clone());
         if wanted.merged {
             manifest.plans.extend(wanted.plans.iter().cloned());
@@ -155,7 +155,7 @@ impl Folder {
     }
 
     /// Every record in the order of the keys, read one at a time.
-    pub fn records(&self) -> Result<impl Iterator<Item = Result<Record, Error>>, Error> {
+    pub fn records(&self) -> Result<impl DoubleEndedIterator<Item = Result<Record, Error>>, Error> {
         Ok(self.keys()?.into_iter().filter_map(|key| self.record(&key).transpose()))
     }
 
@@ -206,12 +206,14 @@ fn existing(path: &Path, wanted: &Manifest) -> Result<Option<Manifest>, Error> {
         .map_or(Ok(found), |problem| Err(Error::refused(path, problem + "; choose another --out")))
 }
 
-fn lock(folder: &Path) -> Result<File, Error> {
+/// The workers of a fuzz target share a folder, so each `waits` for its turn.
+fn lock(folder: &Path, waits: bool) -> Result<File, Error> {
     let path = folder.join(".lock");
     let file = File::create(&path).map_err(Error::file("write", &path))?;
     // A child that was being started when formalin was killed holds the lock for a moment.
     for _ in 0..20 {
         match file.try_lock() {
+            Err(TryLockError::WouldBlock) if waits && file.lock().is_ok() => return Ok(file),
             Err(TryLockError::WouldBlock) => std::thread::sleep(Duration::from_millis(20)),
             // Some cluster file systems have no locks; they are no reason not to run.
             _ => return Ok(file),

@@ -317,8 +317,9 @@ impl Run<'_> {
                 findings.add(&record)?;
             }
         }
-        let mut summary = self.setup.summarise(self.folder, findings.finish()?, fixed)?;
-        state.meter.charge(&mut summary.tally);
+        let findings = findings.finish()?;
+        state.meter.settle(self.folder)?;
+        let summary = self.setup.summarise(self.folder, findings, fixed)?;
         summary.save(self.folder)?;
         Ok(summary)
     }

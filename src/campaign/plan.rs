@@ -19,6 +19,8 @@ const FULL_SIZE: u64 = 256;
 /// The full size in a plan that does not state one.
 const UNSTATED_SIZE: u64 = 128;
 
+const FUZZ_TARGET: &str = "fuzz-target";
+
 /// Everything that decides what a case is and what is done with it.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default)]
@@ -82,6 +84,15 @@ impl Plan {
         configs.sort();
         let (formalin, rules) = (env!("CARGO_PKG_VERSION").into(), rules.to_string());
         Plan { formalin, rules, batch_size: Some(FULL_SIZE), configs, ..Plan::default() }
+    }
+
+    /// That of a [`Tester`](super::differential::Tester).
+    pub fn for_fuzz_target(configs: &[Config]) -> Plan {
+        Plan { inputs: Some(FUZZ_TARGET.into()), ..Plan::new(Rules::C11, configs) }
+    }
+
+    pub fn is_fuzz_target(&self) -> bool {
+        self.inputs.as_deref() == Some(FUZZ_TARGET)
     }
 
     /// Begins the key of each of the plan's records.

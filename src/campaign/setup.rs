@@ -83,6 +83,15 @@ pub(super) struct Meter {
 }
 
 impl Meter {
+    /// Adds the time since the last reading, which went into findings, to the last finished record.
+    pub fn settle(&mut self, folder: &Folder) -> Result<(), Error> {
+        let mut records = folder.records()?.rev();
+        let last = records.find(|record| !record.as_ref().is_ok_and(|it| it.tally.cases == 0));
+        let Some(mut last) = last.transpose()? else { return Ok(()) };
+        self.charge(&mut last.tally);
+        folder.save(&last)
+    }
+
     /// Adds the time since the last reading to `tally`, and dates the hits in it.
     pub fn charge(&mut self, tally: &mut super::Tally) {
         let [own, children] = process::cpu_used().map(|time| time.as_secs_f64());

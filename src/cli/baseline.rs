@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use super::output::Format;
+use super::summary::counted;
 use super::{Exit, Failure};
 use crate::campaign::{Baseline, Folder, Summary};
 
@@ -31,7 +32,7 @@ pub(super) fn run(Arguments { file, folders, format }: Arguments) -> Result<Exit
     baseline.save(&file)?;
     let added = changes.added.iter().map(|id| format!("added    {id}\n"));
     let removed = changes.removed.iter().map(|id| format!("removed  {id}\n"));
-    let last = format!("{} is up to date\n", file.display());
+    let last = format!("{} lists {}\n", file.display(), counted(baseline.size(), "finding"));
     format.emit(&added.chain(removed).chain([last]).collect::<String>(), &changes)?;
     Ok(Exit::Success)
 }

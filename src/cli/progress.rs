@@ -1,11 +1,12 @@
-//! The progress line of a campaign. Off a terminal, only findings are announced.
+//! The progress line of a campaign. Off a terminal, it is written out once a minute.
 
 use std::collections::BTreeSet;
 use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
-use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use indicatif::{FormattedDuration, ProgressBar, ProgressFinish, ProgressStyle};
 
 use super::output;
 use super::summary::counted;
@@ -17,6 +18,8 @@ pub(super) struct Line {
     bar: ProgressBar,
     mismatches: AtomicU64,
     announced: Mutex<BTreeSet<String>>,
+    /// Dropping it ends the thread that writes the line out.
+    _alive: Sender<()>,
 }
 
 fn style(total: &str) -> ProgressStyle {
@@ -24,15 +27,29 @@ fn style(total: &str) -> ProgressStyle {
     ProgressStyle::with_template(&template).expect("the template is valid")
 }
 
+fn log(bar: &ProgressBar, ended: &Receiver<()>) {
+    while ended.recv_timeout(Duration::from_secs(60)) == Err(RecvTimeoutError::Timeout) {
+        let (time, cases) = (FormattedDuration(bar.elapsed()), counted(bar.position(), "case"));
+        let is_triaging = bar.length() == Some(bar.position());
+        let stage = if is_triaging { "; working on the findings" } else { "" };
+        output::note(format_args!("{time}  {cases}{}{stage}", bar.message()));
+    }
+}
+
 impl Line {
     /// Dropping the line clears it.
     pub fn new() -> Line {
         let bar = ProgressBar::no_length().with_finish(ProgressFinish::AndClear);
         bar.set_style(style(""));
-        if !bar.is_hidden() {
+        let (_alive, ended) = mpsc::channel();
+        if bar.is_hidden() {
+            let bar = bar.clone();
+            // A log without these lines is no reason not to run.
+            let _ = std::thread::Builder::new().spawn(move || log(&bar, &ended));
+        } else {
             bar.enable_steady_tick(Duration::from_millis(200));
         }
-        Line { bar, mismatches: AtomicU64::new(0), announced: Mutex::default() }
+        Line { bar, mismatches: AtomicU64::new(0), announced: Mutex::default(), _alive }
     }
 }
 

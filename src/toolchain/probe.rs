@@ -124,6 +124,11 @@ fn build(config: &Config, text: &str) -> Result<Build, Error> {
 
 /// The target named in the ELF header of a program that the compiler built.
 fn target(config: &Config) -> Result<Target, Error> {
+    let program = &config.words[0];
+    if !program.contains('/') && crate::process::locate(program).is_none() {
+        let problem = "is not on the path; `formalin doctor` lists the compilers that are";
+        return Err(Error::unusable(program, problem));
+    }
     let build = build(config, "int main(void) { return 0; }\n")?;
     if let Some(failure) = &build.failure {
         let problem = format!("cannot build a program: {}", failure.reason());

@@ -248,7 +248,9 @@ fn what_cannot_be_reduced_is_refused_with_the_reason() {
     sandbox.run("reduce in.c -o out.c --report mine").assert_refused(&["mine/unit1.c"]);
     sandbox.run("reduce in.c -o new/report.md --report new").assert_refused(&["new/report.md"]);
     sandbox.run("reduce in.c -o out.c --cc cc -O2").assert_refused(&["--cc 'gcc -O2'"]);
-    sandbox.run("reduce in.c -o no/out.c").assert_refused(&["cannot write no/out.c"]);
+    sandbox
+        .run("reduce in.c -o no/out.c")
+        .assert_refused(&["cannot write no/out.c: No such", ")\n"]);
     sandbox
         .run("reduce in.c -o out.c --cc 'cc -O0'")
         .assert_refused(&["does not fail with cc -O0"]);

@@ -187,9 +187,10 @@ fn an_edited_file_neither_replaces_nor_hides_its_earlier_finding() {
 fn a_merged_folder_keeps_its_remarks_and_counts_each_program_once() {
     let sandbox = with_wrong_compiler();
     sandbox.write("undefined.c", "int main(void) { int x; return x; }");
-    sandbox.run("test a.c undefined.c --cc './wrong -O0 -g' --no-reduce --out one");
+    let one = sandbox.run("test a.c undefined.c --cc './wrong -O0 -g' --no-reduce --out one");
     sandbox.run("test a.c --cc './wrong -g -O0' --no-reduce --out two");
-    sandbox.run("merge one --out all");
+    let seconds = |ran: Ran| ran.json["cpu_seconds"].as_f64().unwrap();
+    assert!((seconds(sandbox.run("merge one --out all")) - seconds(one)).abs() < 1e-6);
     assert_eq!(sandbox.run("merge two --out all").json["skipped"][0]["path"], "undefined.c");
     sandbox.run("report all");
     assert!(

@@ -145,9 +145,12 @@ fn complaint(line: &str) -> Option<Error> {
     let missing = message.strip_suffix(": No such file or directory");
     let missing = missing.or_else(|| message.strip_prefix('\'')?.strip_suffix("' file not found"));
     let (kind, message) = match missing {
-        Some(header) if headers::is_system_header(header) => {
-            (ErrorKind::Unsupported, format!("the header <{header}> is not supported"))
-        }
+        Some(header) if headers::is_system_header(header) => (
+            ErrorKind::Unsupported,
+            format!(
+                "the header <{header}> is not supported; a preprocessed .i file may have it unused"
+            ),
+        ),
         Some(header) => (
             ErrorKind::IllFormed,
             format!("cannot find the header `{header}`; name its folder with -I"),
