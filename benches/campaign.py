@@ -110,7 +110,10 @@ def throughput(binary: str) -> None:
 
 
 def jobs(binary: str) -> None:
-    one, two = (formalin(binary, cases=2048, jobs=count).wall for count in (1, 2))
+    """In turns, twice; the least time of each counts."""
+    rounds = [[formalin(binary, cases=2048, jobs=count).wall for count in (1, 2)] for _ in range(2)]
+    print("rounds:", ", ".join(f"{one:.1f} s and {two:.1f} s" for one, two in rounds))
+    one, two = map(min, zip(*rounds))
     print(f"one job {one:.1f} s, two jobs {two:.1f} s: {one / two:.2f} times as fast")
 
 
