@@ -29,11 +29,14 @@ fn style(total: &str) -> ProgressStyle {
 
 fn log(bar: &ProgressBar, ended: &Receiver<()>) {
     while ended.recv_timeout(Duration::from_secs(60)) == Err(RecvTimeoutError::Timeout) {
-        let (time, cases) = (FormattedDuration(bar.elapsed()), counted(bar.position(), "case"));
-        let is_triaging = bar.length() == Some(bar.position());
-        let stage = if is_triaging { "; working on the findings" } else { "" };
-        output::note(format_args!("{time}  {cases}{}{stage}", bar.message()));
+        output::note(format_args!("{}  {}", FormattedDuration(bar.elapsed()), status(bar)));
     }
+}
+
+fn status(bar: &ProgressBar) -> String {
+    let is_triaging = bar.length() == Some(bar.position());
+    let stage = if is_triaging { "; working on the findings" } else { "" };
+    format!("{}{}{stage}", counted(bar.position(), "case"), bar.message())
 }
 
 impl Line {
@@ -72,5 +75,20 @@ impl Progress for Line {
             let line = format!("found {id}: {kind} with {compiler}, in {}", source.display());
             self.bar.suspend(|| output::note(tame(&line)));
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_log_tells_fuzzing_from_the_work_on_findings() {
+        let line = Line::new();
+        line.expect(10);
+        line.advance(8, 1);
+        assert_eq!(status(&line.bar), "8 cases, 1 mismatch");
+        line.advance(2, 2);
+        assert_eq!(status(&line.bar), "10 cases, 3 mismatches; working on the findings");
     }
 }

@@ -1,8 +1,6 @@
 //! `formalin reduce`.
 
-use std::process::Stdio;
-
-use crate::sandbox::{Ran, Sandbox, eventually};
+use crate::sandbox::{Ran, Sandbox};
 use crate::support::{have, repository};
 
 /// Has something for every kind of edit. Only `(char)77` matters to the stand-in compilers.
@@ -154,11 +152,7 @@ fn a_program_that_is_right_now_and_then_is_still_reduced() {
 fn an_interrupt_leaves_the_best_so_far() {
     let stall = format!("[ ! -e out.c ] || {{ touch stalled; sleep 600; }}; {MISCOMPILE}");
     let sandbox = with_faulty_compiler(&stall);
-    let mut command = sandbox.command(&format!("{REDUCE} --compile-timeout 10m"));
-    let child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
-    eventually("the compiler stalled", || sandbox.path("stalled").exists());
-    sandbox.program("sh").args(["-c", &format!("kill -s INT {}", child.id())]).status().unwrap();
-    let ran = Ran::from(child.wait_with_output().unwrap());
+    let ran = sandbox.interrupt(sandbox.command(&format!("{REDUCE} --compile-timeout 10m")), "INT");
     assert_eq!((ran.code, &ran.json["complete"]), (130, &false.into()), "{}", ran.stderr);
     assert!(sandbox.read("out.c").contains("(char)77"));
     assert_eq!(sandbox.run("check out.c").json["verdict"], "defined");

@@ -2,7 +2,7 @@
 
 use std::os::unix::fs::PermissionsExt;
 use std::path::PathBuf;
-use std::process::{Command, Output};
+use std::process::{Command, Output, Stdio};
 use std::time::Duration;
 
 use serde_json::Value;
@@ -95,6 +95,15 @@ impl Sandbox {
         let ran = self.command(arguments).output().unwrap().into();
         self.assert_tidy();
         ran
+    }
+
+    /// Runs a command until a stand-in makes the file `stalled`, and then sends it a signal.
+    pub fn interrupt(&self, mut command: Command, signal: &str) -> Ran {
+        let child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+        eventually("the compiler stalled", || self.path("stalled").exists());
+        let kill = format!("kill -s {signal} {}", child.id());
+        assert!(self.program("sh").args(["-c", &kill]).status().unwrap().success());
+        child.wait_with_output().unwrap().into()
     }
 
     /// No temporary file is left, and no process that descends from one started here.

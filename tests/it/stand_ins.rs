@@ -1,8 +1,6 @@
 //! Compilers that misbehave on purpose: scripts around the system's `cc`.
 
-use std::process::Stdio;
-
-use crate::sandbox::{Ran, Sandbox, eventually};
+use crate::sandbox::{Ran, Sandbox};
 
 const MARKED: &str = "int printf(const char *, ...);
 int main(void) { int marked = 41; printf(\"%d\\n\", marked); return 0; }
@@ -109,13 +107,9 @@ fn a_campaign_on_a_flaky_compiler_finds_nothing() {
 #[test]
 fn no_signal_leaves_a_compiler_running() {
     for (signal, code) in [("INT", 130), ("TERM", 143), ("KILL", -1)] {
-        let sandbox = with_stand_in("sleep 600 & touch started; wait");
-        let mut command = sandbox.command(&format!("{TEST} --compile-timeout 10m"));
-        let child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
-        eventually("the compiler had started", || sandbox.path("started").exists());
-        let kill = format!("kill -s {signal} {}", child.id());
-        assert!(sandbox.program("sh").args(["-c", &kill]).status().unwrap().success());
-        assert_eq!(Ran::from(child.wait_with_output().unwrap()).code, code);
+        let sandbox = with_stand_in("sleep 600 & touch stalled; wait");
+        let command = sandbox.command(&format!("{TEST} --compile-timeout 10m"));
+        assert_eq!(sandbox.interrupt(command, signal).code, code);
         sandbox.assert_tidy();
     }
 }

@@ -1,11 +1,10 @@
 //! `formalin test`.
 
 use std::collections::BTreeMap;
-use std::process::Stdio;
 
 use serde_json::json;
 
-use crate::sandbox::{Ran, Sandbox, eventually};
+use crate::sandbox::{Ran, Sandbox};
 use crate::support::{have, repository};
 
 const INSTALLED: &[&str] = &[
@@ -218,14 +217,27 @@ fn an_interrupted_run_keeps_the_earlier_findings() {
     let test = format!("{TEST} --cc './wrong -O1' --jobs 1 --out out --compile-timeout 10m");
     let first = sandbox.run(&test);
     sandbox.write("stall", "");
-    let child =
-        sandbox.command(&test).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
-    eventually("the compiler stalled", || sandbox.path("stalled").exists());
-    sandbox.program("sh").args(["-c", &format!("kill {}", child.id())]).status().unwrap();
-    let second = Ran::from(child.wait_with_output().unwrap());
+    let second = sandbox.interrupt(sandbox.command(&test), "TERM");
     assert_eq!((second.code, second.findings("source")), (143, first.findings("source")));
     assert!(sandbox.read(first.findings("source")[0]).contains("= 41;"));
     assert_eq!([&first.json["mismatches"], &second.json["mismatches"]], [2, 2]);
+}
+
+#[test]
+fn an_interrupted_check_for_iso_c_does_not_call_the_file_unportable() {
+    let sandbox = Sandbox::new();
+    let path = std::env::var("PATH").unwrap();
+    let stall = r#"case "$*" in *-pedantic-errors*) touch "$STALLED"; sleep 600;; esac"#;
+    sandbox.script("first/gcc", &format!("{stall}\nPATH=$REAL_PATH exec cc \"$@\""));
+    let refuse = r#"grep -qs '= 41;' -- "$@" && { echo 'case.c:1:1: error: no' >&2; exit 1; }"#;
+    sandbox.script("picky", &format!("{refuse}\nexec cc \"$@\""));
+    sandbox.write("a.c", "int main(void) { int x = 41; return x; }");
+    let mut command = sandbox.command("test a.c --cc './picky -O0' --no-reduce");
+    command.env("PATH", format!("{}:{path}", sandbox.path("first").display()));
+    command.env("REAL_PATH", path).env("STALLED", sandbox.path("stalled"));
+    let ran = sandbox.interrupt(command, "TERM");
+    assert_eq!((ran.code, &ran.json["mismatches"]), (143, &json!(0)), "{}", ran.stderr);
+    assert!(!ran.json.to_string().contains("not portable"), "{}", ran.json);
 }
 
 #[test]
