@@ -90,6 +90,7 @@ fn parse_bytes(
     let mut files = vec![Name::from(name)];
     let parsed = lex::lex(text, &mut files).and_then(|mut tokens| {
         original.into_iter().for_each(|original| tokens.restore_columns(original));
+        lex::literal::check_line_ends(original.unwrap_or(text))?;
         parser::parse(&tokens, target)
     });
     match parsed {

@@ -146,6 +146,14 @@ impl Address {
         if self.wide { 0..self.object_type.size(env) } else { self.array(env) }
     }
 
+    /// How many bytes are left of the character array that the address was made from, if it is
+    /// still inside that.
+    pub(crate) fn characters_left(&self, env: &Env) -> Option<u64> {
+        let array = self.array(env);
+        let is_inside = env.innermost(self.ty).is_character() && array.contains(&self.position());
+        is_inside.then(|| array.end - self.position())
+    }
+
     /// The paper's `strict`: the address is not the end of its array.
     #[inline]
     pub fn is_strict(&self, env: &Env) -> bool {

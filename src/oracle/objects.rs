@@ -6,7 +6,7 @@ use super::ir::{Local, Slot, Static};
 use super::machine::{Eval, Machine};
 use crate::model::{Address, ObjectId, ObjectType, Rule, Value};
 use crate::program::{Place, VarId};
-use crate::types::{Kind, Length, Type};
+use crate::types::{Kind, Length, Type, TypeError};
 
 /// What made an object.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -214,6 +214,10 @@ impl Machine<'_> {
             Kind::Array(element, length) => {
                 let (element, length) = (self.resolve(element)?, self.resolve_length(length)?);
                 let array = Rc::make_mut(&mut self.env).array_of(element, length);
+                let target = self.env.target();
+                let largest = *target.range(target.ptrdiff_t).end();
+                let fits = |ty: &Type| i128::from(self.env.size_of(*ty)) <= largest;
+                let array = array.and_then(|ty| Some(ty).filter(fits).ok_or(TypeError::TooLarge));
                 array.map_err(|error| self.fail_with(Rule::MemoryLimit, error.to_string()))?
             }
             _ => ty,

@@ -60,9 +60,10 @@ impl Program {
             (Kind::Pointer(_), _) if right.is_null_constant() => Some(left.ty),
             (_, Kind::Pointer(_)) if left.is_null_constant() => Some(right.ty),
             (Kind::Pointer(a), Kind::Pointer(b)) => {
-                let same = self.env.compatible(self.env.core(a), self.env.core(b));
-                self.lenient |= !same && ![a, b].map(|to| self.env.core(to)).contains(&Type::VOID);
                 let qualifiers = self.env.qualifiers(a) | self.env.qualifiers(b);
+                let [a, b] = [a, b].map(|to| self.env.qualify(to, qualifiers));
+                let same = self.env.compatible(a, b);
+                self.lenient |= !same && ![a, b].map(|to| self.env.core(to)).contains(&Type::VOID);
                 let to = self.env.qualify(if same { a } else { Type::VOID }, qualifiers);
                 Some(self.env.pointer_to(to))
             }
@@ -70,6 +71,14 @@ impl Program {
             (Kind::Int(_), Kind::Pointer(_)) => Some(right.ty),
             _ => None,
         }
+    }
+
+    /// [`Program::common_pointer`], with all that either side knows of what it points to.
+    fn composite_pointer(&mut self, left: &Expr, right: &Expr) -> Option<Type> {
+        let common = self.common_pointer(left, right)?;
+        let other = self.common_pointer(right, left)?;
+        let is_alike = self.env.compatible(other, common);
+        Some(if is_alike { self.env.composite(other, common) } else { common })
     }
 
     pub(crate) fn unary(&mut self, op: UnaryOp, operand: Expr) -> Built {
@@ -128,7 +137,7 @@ impl Program {
         let condition = self.condition(condition)?;
         let (then, otherwise) = (self.value(then), self.value(otherwise));
         let common = self.balanced_type(&then, &otherwise);
-        let ty = match common.or_else(|| self.common_pointer(&then, &otherwise)) {
+        let ty = match common.or_else(|| self.composite_pointer(&then, &otherwise)) {
             Some(ty) => ty,
             None if then.ty == otherwise.ty => then.ty,
             None if [then.ty, otherwise.ty].contains(&Type::VOID) => Type::VOID,

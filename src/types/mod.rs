@@ -3,6 +3,7 @@
 //! A [`Type`] is a small handle into an [`Env`], the paper's Γ. An environment checks arrays and
 //! records, so every object type satisfies `Γ ⊢ τ`. Qualifiers and signatures are taken as given.
 
+mod compatible;
 mod env;
 mod layout;
 mod query;

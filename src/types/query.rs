@@ -1,6 +1,6 @@
 //! Questions about types that are answered from [`Env::kind`].
 
-use super::{Body, Env, Field, Float, Int, Kind, Length, Record, RecordKind, Signature, Type};
+use super::{Body, Env, Field, Float, Int, Kind, Record, RecordKind, Signature, Type};
 
 impl Env {
     /// Whether `test` holds of `ty`, or of the type of an element or member at any depth.
@@ -79,42 +79,6 @@ impl Env {
     #[inline]
     pub fn is_scalar(&self, ty: Type) -> bool {
         matches!(self.kind(ty), Kind::Int(_) | Kind::Float(_) | Kind::Pointer(_))
-    }
-
-    /// Compatible types (C11 6.2.7), with qualifiers that agree at every depth.
-    pub fn compatible(&self, left: Type, right: Type) -> bool {
-        if left == right {
-            return true;
-        }
-        self.qualifiers(left) == self.qualifiers(right)
-            && match (self.kind(left), self.kind(right)) {
-                (Kind::Pointer(left), Kind::Pointer(right)) => self.compatible(left, right),
-                (Kind::Array(left, m), Kind::Array(right, n)) => {
-                    !matches!((m, n), (Length::Fixed(m), Length::Fixed(n)) if m != n)
-                        && self.compatible(left, right)
-                }
-                (Kind::Function(left), Kind::Function(right)) => {
-                    self.signatures_compatible(self.signature(left), self.signature(right))
-                }
-                _ => false,
-            }
-    }
-
-    fn signatures_compatible(&self, left: &Signature, right: &Signature) -> bool {
-        self.compatible(left.result, right.result)
-            && match (&left.params, &right.params) {
-                (Some(these), Some(those)) => {
-                    left.variadic == right.variadic
-                        && these.len() == those.len()
-                        && these.iter().zip(those).all(|(a, b)| self.compatible(*a, *b))
-                }
-                (Some(params), None) | (None, Some(params)) => {
-                    !left.variadic
-                        && !right.variadic
-                        && params.iter().all(|ty| self.promote_argument(*ty) == *ty)
-                }
-                (None, None) => true,
-            }
     }
 
     /// The default argument promotions (C11 6.5.2.2p6).

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde_json::json;
 
 use crate::sandbox::{Ran, Sandbox};
-use crate::support::{have, repository};
+use crate::support::{have, repository, skip};
 
 const INSTALLED: &[&str] = &[
     "gcc-11",
@@ -135,6 +135,22 @@ fn the_names_that_gnu_c_takes_accuse_no_compiler() {
     (0..).zip(texts).for_each(|(n, text)| sandbox.write(&format!("in/{n}.c"), text));
     let ran = sandbox.run("test in --cc 'cc -O0' --cc 'cc -O2'");
     assert_eq!((ran.code, &ran.json["defined"]), (0, &json!(texts.len())), "{}", ran.stderr);
+}
+
+#[test]
+fn the_wide_literals_of_i386_accuse_no_compiler() {
+    if !have(&["gcc-12"]) {
+        return;
+    }
+    let sandbox = Sandbox::new();
+    sandbox.write("empty.c", "int main(void) {}");
+    if !sandbox.program("gcc-12").args(["-m32", "empty.c"]).output().unwrap().status.success() {
+        skip("gcc-12 cannot link for i386");
+        return;
+    }
+    sandbox.write("a.c", "__WCHAR_TYPE__ a[] = L\"a\"; int main(void) { return a[1]; }");
+    let ran = sandbox.run("test a.c --cc 'gcc-12 -m32 -O0'");
+    assert_eq!((ran.code, &ran.json["defined"]), (0, &json!(1)), "{}", ran.stderr);
 }
 
 #[test]

@@ -136,8 +136,23 @@ pub(in crate::frontend) fn bytes(body: &[u8], place: Place) -> Parsed<Vec<u8>> {
     Ok(units(body, 8, place)?.into_iter().map(|unit| unit as u8).collect())
 }
 
+const TRIGRAPH: &str = "a trigraph, which only some flags replace,";
+
+/// Refuses a line that the trigraph for a backslash joins to the next, as it does even in a comment.
+pub(in crate::frontend) fn check_line_ends(text: &[u8]) -> Parsed {
+    let joined =
+        (1..).zip(super::lines(text)).find(|(_, line)| line.trim_ascii_end().ends_with(b"??/"));
+    joined.map_or(Ok(()), |(line, _)| unsupported(Place { line, ..Place::default() }, TRIGRAPH))
+}
+
 /// The elements, each `width` bits wide, that a literal's body stands for.
 pub(in crate::frontend) fn units(mut body: &[u8], width: u32, place: Place) -> Parsed<Vec<u32>> {
+    if body
+        .windows(3)
+        .any(|three| matches!(three, [b'?', b'?', last] if b"=/'()!<>-".contains(last)))
+    {
+        return unsupported(place, TRIGRAPH);
+    }
     let mut units = Vec::with_capacity(body.len());
     loop {
         let (plain, rest) = body.split_at(body.iter().take_while(|byte| **byte != b'\\').count());

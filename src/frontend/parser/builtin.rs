@@ -113,6 +113,7 @@ impl Parser<'_> {
 
     fn va_start(&mut self, place: Place) -> Parsed<Expr> {
         let (list, anchor) = (self.va_list()?, self.next_argument()?);
+        self.forbid_va_list_parameter(&list, "`va_start`")?;
         let Some(function) = self.function.as_ref().filter(|function| function.variadic) else {
             return ill_formed(place, "`va_start` needs a function with variable arguments");
         };
@@ -133,6 +134,7 @@ impl Parser<'_> {
         let list = self.va_list()?;
         self.expect(",")?;
         let (ty, env) = (self.fixed_type_name()?.ty, &self.program.env);
+        self.forbid_va_list_value(ty, "`va_arg`", place)?;
         if !env.is_complete(ty) || env.element(ty).is_some() {
             return ill_formed(place, format!("no argument has the type `{}`", self.spell(ty)));
         }
@@ -145,6 +147,7 @@ impl Parser<'_> {
 
     fn va_copy(&mut self, place: Place) -> Parsed<Expr> {
         let to = self.va_list()?;
+        self.forbid_va_list_parameter(&to, "`va_copy`")?;
         self.expect(",")?;
         Ok(Expr::new(ExprKind::VaCopy(to, self.va_list()?), Type::VOID).at(place))
     }

@@ -82,6 +82,21 @@ impl Parser<'_> {
         }
     }
 
+    /// Whether an expression that folds has an operand that is no constant, as `0 && x` does.
+    pub(super) fn only_folds(&self, expr: &Expr) -> bool {
+        use ExprKind::*;
+        let is_int = |expr: &Expr| self.program.env.as_int(expr.ty).is_some();
+        Node::Expr(expr).any_expr(|part| match &part.kind {
+            Int(_) | Float(_) => false,
+            SizeOf(ty) => self.has_variable_size(*ty),
+            Cast(_) => !is_int(part),
+            Convert(operand) | Unary(_, operand) => !is_int(part) || !is_int(operand),
+            Binary(_, left, _) | Conditional(left, ..) => !is_int(part) || !is_int(left),
+            And(left, right) | Or(left, right) => !is_int(left) || !is_int(right),
+            _ => true,
+        })
+    }
+
     /// A floating constant as an integer.
     fn truncate(&self, constant: &Expr, bits: u128, int: Int) -> Option<i128> {
         let (Kind::Float(float), target) =
@@ -94,7 +109,8 @@ impl Parser<'_> {
             (number.to_i128(128).value, number.is_zero(), number.is_finite())
         });
         let value = if int == Int::Bool { (!is_zero).into() } else { value };
-        (is_finite && target.range(int).contains(&value)).then_some(value)
+        let is_exact = is_finite && !self.is_rounded(constant);
+        (is_exact && target.range(int).contains(&value)).then_some(value)
     }
 
     /// The result of arithmetic in the type `int`, unless it overflows.

@@ -256,6 +256,10 @@ impl<'a> Parser<'a> {
             return ill_formed(length.place, "the length of an array must be an integer");
         }
         let count = match self.fold(length) {
+            // C makes such an array one of variable length, and compilers do in some places.
+            Some(_) if !self.at_file_scope() && self.only_folds(length) => {
+                return unsupported(length.place, "a length that is constant in value only");
+            }
             Some(count) => count,
             None if self.at_file_scope() => self.required_integer(length)?,
             None => {

@@ -189,7 +189,7 @@ impl<'a> Parser<'a> {
         if is_register(&self.program.vars, &operand) {
             return ill_formed(place, "a `register` variable has no address");
         }
-        self.forbid_va_list_parameter(&operand)?;
+        self.forbid_va_list_parameter(&operand, "`&`")?;
         let address = placed(self.program.address_of(operand), place)?;
         let to = self.program.env.pointee(address.ty).unwrap_or(address.ty);
         if self.program.env.as_record(to).is_none() {
@@ -226,12 +226,9 @@ impl<'a> Parser<'a> {
         // Any constant zero makes a null pointer constant, which the program knows only as a literal.
         let is_null = env.pointee(ty).is_some() && self.fold(&value) == Some(0);
         // What only folds to zero, such as `0 && x`, makes a null pointer that is no such constant.
-        let varies = |part: &Expr| {
-            part.acts() || matches!(part.kind, ExprKind::Var(_) | ExprKind::Comma(..))
-        };
         let zero = Expr::int(0, value.ty).at(value.place);
         let value = match is_null {
-            true if Node::Expr(&value).any_expr(varies) => {
+            true if self.only_folds(&value) => {
                 placed(self.program.cast(zero, Type::VOID_POINTER), place)?
             }
             true => zero,

@@ -135,6 +135,7 @@ impl<'a> Parser<'a> {
         let own = self.adjusted(&mut declared)?;
         self.declare_lengths(&mut declared);
         let ty = if self.program.env.is_variably_modified(own) {
+            self.has_erased_parameter = true;
             Type::VOID_POINTER
         } else {
             passed_as(self, own)
@@ -255,6 +256,7 @@ impl<'a> Parser<'a> {
             })?;
             self.expect(";")?;
         }
+        self.forbid_effects(self.block.iter().map(Node::Stmt), of.place)?;
         let named = list.into_iter().zip(names);
         named
             .map(|(declared, name)| declared.map_or_else(|| self.int_parameter(*name), Ok))

@@ -280,6 +280,17 @@ impl Parser<'_> {
         if !ranges.is_empty() && self.program.has_effects(Node::Init(&item.init)) {
             return unsupported(place, "a side effect after a range designator");
         }
+        let has =
+            |test: fn(&ExprKind) -> bool| Node::Init(&item.init).any_expr(|it| test(&it.kind));
+        if !ranges.is_empty()
+            && has(|kind| matches!(kind, ExprKind::Literal(_)))
+            && has(|kind| matches!(kind, ExprKind::AddressOf(_) | ExprKind::Decay(_)))
+        {
+            return unsupported(
+                place,
+                "the address of a compound literal after a range designator",
+            );
+        }
         items.push(item);
         for &(step, first) in ranges.iter().rev() {
             let group = items.split_off(start);

@@ -15,7 +15,7 @@ use super::specifiers::{Class, Specifiers};
 use crate::frontend::error::{Parsed, ill_formed, unsupported};
 use crate::frontend::lex::Token;
 use crate::program::{Function, FunctionId, Init, Program, Storage, VarId};
-use crate::types::{Kind, Length, Signature, Type};
+use crate::types::{Signature, Type};
 
 /// What is known of an object with linkage.
 pub(super) struct Object {
@@ -30,7 +30,7 @@ pub(super) struct Object {
 pub(super) struct Routine<'a> {
     pub is_used: bool,
     /// So far it was only called, never declared.
-    is_implicit: bool,
+    pub is_implicit: bool,
     /// Some declaration makes its definition an external one (C11 6.7.4p7).
     pub is_external: bool,
     pub is_renamed: bool,
@@ -71,31 +71,11 @@ fn conflict<T>(name: Token, what: &str) -> Parsed<T> {
 }
 
 impl<'a> Parser<'a> {
-    /// The composite of two compatible types (C11 6.2.7p3).
-    fn composite(&mut self, old: Type, new: Type) -> Type {
-        let qualifiers = self.program.env.qualifiers(new);
-        match (self.program.env.kind(old), self.program.env.kind(new)) {
-            _ if old == new => new,
-            (Kind::Pointer(old), Kind::Pointer(new)) => {
-                let to = self.composite(old, new);
-                let pointer = self.program.env.pointer_to(to);
-                self.program.env.qualify(pointer, qualifiers)
-            }
-            (Kind::Array(first, known), Kind::Array(second, length)) => {
-                let element = self.composite(first, second);
-                let length = if length == Length::Unknown { known } else { length };
-                self.program.env.array_of(element, length).unwrap_or(new)
-            }
-            (_, Kind::Function(id)) if self.program.env.signature(id).params.is_none() => old,
-            _ => new,
-        }
-    }
-
     fn joined_type(&mut self, name: Token, old: Type, new: Type) -> Parsed<Type> {
         if !self.program.env.compatible(old, new) {
             return conflict(name, &format!("type, `{}`", self.spell(old)));
         }
-        Ok(self.composite(old, new))
+        Ok(self.program.env.composite(old, new))
     }
 
     pub(super) fn declare_global(

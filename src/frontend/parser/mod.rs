@@ -49,6 +49,8 @@ pub(super) fn parse(tokens: &Tokens, target: Target) -> Parsed<Program> {
         enumerations: Vec::new(),
         rounded: FxHashSet::default(),
         copied_nodes: 0,
+        has_erased_parameter: false,
+        has_disputed_literal: false,
     };
     parser.unit()
 }
@@ -76,6 +78,10 @@ struct Parser<'a> {
     rounded: FxHashSet<(Type, u128, Place)>,
     /// How many nodes have been copied, for range designators and array lengths.
     copied_nodes: usize,
+    /// Whether some function's type has `void *` in place of a variably modified parameter.
+    has_erased_parameter: bool,
+    /// Whether compilers disagree on the type of some literal.
+    has_disputed_literal: bool,
 }
 
 impl<'a> Parser<'a> {

@@ -26,6 +26,7 @@ impl<'a> Parser<'a> {
             }
             TokenKind::Char(index) => {
                 let body = self.tokens.quoted[index as usize];
+                self.note_prefix(token.text);
                 literal::character(self.next().text, body, &target, token.place)
             }
             TokenKind::String(_) => self.string(),
@@ -60,6 +61,7 @@ impl<'a> Parser<'a> {
     fn string(&mut self) -> Parsed<Expr> {
         let (place, (prefix, bodies)) = (self.place(), self.string_parts()?);
         let element = literal::element_type(prefix, self.program.target());
+        self.note_prefix(prefix);
         let mut units = Vec::new();
         for body in bodies {
             units.append(&mut literal::units(body, self.program.target().width(element), place)?);
@@ -183,12 +185,25 @@ impl<'a> Parser<'a> {
         let arguments = if self.is(")") { Vec::new() } else { self.separated(Self::assignment)? };
         self.expect(")")?;
         let signature = self.program.env.as_signature(callee.ty);
-        if signature.is_some_and(|signature| signature.params.is_none()) && !arguments.is_empty() {
+        let is_open = signature.is_some_and(|signature| signature.params.is_none());
+        if is_open && !arguments.is_empty() {
             // Since C23, `()` means `(void)`.
             self.tolerate();
             self.use_library_prototype(&mut callee);
         }
+        if is_open || self.stays_open(&callee) {
+            self.check_unconverted(&callee, &arguments)?;
+        }
+        self.check_hints(&callee, &arguments)?;
         placed(self.program.call(callee, arguments), place)
+    }
+
+    /// Whether GCC takes an implicit declaration for `int ()`, as it does where that fits.
+    fn stays_open(&self, callee: &Expr) -> bool {
+        let ExprKind::Function(id) = callee.kind else { return false };
+        self.linkage.routines.get(&id).is_some_and(|routine| routine.is_implicit)
+            && !self.program[id].name.starts_with("__builtin_")
+            && self.program.env.as_signature(callee.ty).is_some_and(|it| it.result == Type::INT)
     }
 
     /// Compilers know a library function's parameters even if its declaration leaves them open.

@@ -36,7 +36,7 @@ impl Parser<'_> {
         Ok(())
     }
 
-    fn is_rounded(&self, mut expr: &Expr) -> bool {
+    pub(super) fn is_rounded(&self, mut expr: &Expr) -> bool {
         while let ExprKind::Unary(UnaryOp::Neg | UnaryOp::Plus, operand) = &expr.kind {
             expr = operand;
         }
@@ -53,7 +53,10 @@ impl Parser<'_> {
             root.walk(&mut |node| match node {
                 Node::Init(_)
                 | Node::Expr(Expr {
-                    kind: ExprKind::Assign(..) | ExprKind::Call(..) | ExprKind::Unary(..),
+                    kind:
+                        ExprKind::Assign(..)
+                        | ExprKind::Call(..)
+                        | ExprKind::Unary(UnaryOp::Neg | UnaryOp::Plus, _),
                     ..
                 }) => {}
                 _ => node.children(&mut |child| match child {

@@ -47,7 +47,10 @@ impl<'a> Parser<'a> {
                 format!("{keyword} with a variable size and side effects"),
             );
         }
-        self.forbid_va_list_parameter(expr)?;
+        if !expr.is_lvalue() {
+            self.forbid_va_list_value(expr.ty, keyword, expr.place)?;
+        }
+        self.forbid_va_list_parameter(expr, keyword)?;
         self.forbid_bit_field(expr, keyword)
     }
 
@@ -114,6 +117,7 @@ impl<'a> Parser<'a> {
 
     /// Whether `ty` is compatible with a type name.
     pub(super) fn matches_type(&self, ty: Type, named: &Declared) -> Parsed<bool> {
+        self.check_comparable(ty, named.ty, named.place)?;
         let matches = self.program.env.compatible(ty, named.ty);
         if matches && self.may_hide_twin(ty, named.enumeration.is_some() || named.is_indirect) {
             return unsupported(named.place, "telling two enumerations apart");
@@ -127,6 +131,7 @@ impl<'a> Parser<'a> {
         let control = self.assignment()?;
         self.check_type_operand(&control, "`_Generic`")?;
         let ty = self.program.value(control).ty;
+        self.forbid_va_list_value(ty, "`_Generic`", place)?;
         let (mut chosen, mut default) = (None, None);
         while self.eat(",") {
             let named = if self.eat("default") { None } else { Some(self.fixed_type_name()?) };

@@ -193,7 +193,17 @@ impl<'c> Library<'c, '_> {
         let bytes: Vec<Byte> = text.iter().copied().map(Byte::concrete).collect();
         self.touch((address, text.len() as u64, true), |memory, env| {
             memory.store_bytes(env, address, &bytes)
-        })
+        })?;
+        self.check_string(address, text.len() as u64)
+    }
+
+    /// GCC takes a string to end within its array, even where a cast lets the pointer leave that.
+    fn check_string(&mut self, address: &Address, count: u64) -> Eval<()> {
+        if address.characters_left(&self.machine.env).is_some_and(|left| count > left) {
+            let what = "a string that runs past the character array in which it begins";
+            return Err(self.machine.unsupported(what));
+        }
+        Ok(())
     }
 
     /// The value of a byte that was read from the object of `address`.
@@ -219,10 +229,16 @@ impl<'c> Library<'c, '_> {
         Ok(text)
     }
 
+    /// The string at `address` without its final zero, but at most `most` characters.
+    fn read_string(&mut self, address: &Address, most: u64) -> Eval<Vec<u8>> {
+        let text = self.read_until(address, 0, most)?;
+        self.check_string(address, most.min(text.len() as u64 + 1)).map(|()| text)
+    }
+
     /// A string argument, without its final zero.
     fn string(&mut self, index: usize) -> Eval<Vec<u8>> {
         let address = self.address(index)?;
-        self.read_until(&address, 0, u64::MAX)
+        self.read_string(&address, u64::MAX)
     }
 
     /// Checks that two runs of bytes do not overlap.

@@ -162,7 +162,7 @@ impl Library<'_, '_> {
                     self.address_in(string)?,
                     spec.precision.given().map_or(u64::MAX, |n| n as u64),
                 );
-                let text = self.read_until(&address, 0, most)?;
+                let text = self.read_string(&address, most)?;
                 sources.push((address, most.min(text.len() as u64 + 1)));
                 Ok(spec.padded(&text))
             }

@@ -1,5 +1,7 @@
 //! `<string.h>`.
 
+use rustc_hash::FxHashSet;
+
 use super::{Function, Library, int};
 use crate::model::{Address, Pointer, Referent, Rule, Value};
 use crate::oracle::ir::Usage;
@@ -77,14 +79,14 @@ impl Library<'_, '_> {
     /// The string argument `index`, cut at the length that argument `bound` gives.
     fn bounded_string(&mut self, index: usize, bound: usize) -> Eval<Vec<u8>> {
         let (address, most) = (self.address(index)?, self.size(bound)?);
-        self.read_until(&address, 0, most)
+        self.read_string(&address, most)
     }
 
     /// Copies at most `most` characters and a zero. Returns where that zero lies in the target.
     fn copy_string(&mut self, appends: bool, most: u64) -> Eval<usize> {
         let (to, from) = (self.address(0)?, self.address(1)?);
         let kept = if appends { self.string(0)?.len() } else { 0 };
-        let mut text = self.read_until(&from, 0, most)?;
+        let mut text = self.read_string(&from, most)?;
         text.push(0);
         self.check_apart((&to, (kept + text.len()) as u64), (&from, most.min(text.len() as u64)))?;
         let end = self.after(&to, kept as u64)?;
@@ -103,7 +105,7 @@ impl Library<'_, '_> {
     fn compare_strings(&mut self, most: u64) -> Eval<Value> {
         let (left, right) = (self.address(0)?, self.address(1)?);
         let mut padded =
-            |address: &Address| Ok(self.read_until(address, 0, most)?.into_iter().chain([0]));
+            |address: &Address| Ok(self.read_string(address, most)?.into_iter().chain([0]));
         let mut pairs = padded(&left)?.zip(padded(&right)?);
         let difference =
             pairs.find(|(a, b)| a != b).map_or(0, |(a, b)| i32::from(a) - i32::from(b));
@@ -119,7 +121,7 @@ impl Library<'_, '_> {
     /// The length of the first string's run of characters that are, or are not, in the second, and
     /// whether that is all of it.
     fn span(&mut self, inside: bool) -> Eval<(usize, bool)> {
-        let (text, set) = (self.string(0)?, self.string(1)?);
+        let (text, set) = (self.string(0)?, FxHashSet::from_iter(self.string(1)?));
         let length = text.iter().take_while(|byte| set.contains(byte) == inside).count();
         Ok((length, length == text.len()))
     }
@@ -158,11 +160,12 @@ fn strncpy(call: &mut Library) -> Eval<Value> {
     let text = call.bounded_string(1, 2)?;
     call.check_apart((&to, size), (&from, size.min(text.len() as u64 + 1)))?;
     call.touch((&to, size, true), |memory, env| memory.fill(env, &to, 0, size))?;
+    call.check_string(&to, size)?;
     call.write(&to, &text)?;
     call.argument(0).cloned()
 }
 
 fn strstr(call: &mut Library) -> Eval<Value> {
     let (text, wanted) = (call.string(0)?, call.string(1)?);
-    call.found((0..=text.len()).find(|start| text[*start..].starts_with(&wanted)))
+    call.found(memchr::memmem::find(&text, &wanted))
 }

@@ -2,6 +2,7 @@
 //! oracle does not model".
 
 use super::Lowerer;
+use super::escape::subscripted;
 use crate::model::Rules;
 use crate::program::{BinaryOp, Expr, ExprKind, Function};
 use crate::types::{Env, Field, Int, Kind, Length, Type};
@@ -69,6 +70,13 @@ impl Lowerer<'_, '_> {
         if is_wide {
             return Some("arithmetic on a bit-field wider than `int`, which GCC and Clang do at different widths".into());
         }
+        if self.shows_va_list(expr) {
+            return Some("access to a `va_list` at another type".into());
+        }
+        if matches!(&expr.kind, ExprKind::Decay(of) | ExprKind::AddressOf(of) if may_be_no_copy(of))
+        {
+            return Some("a pointer into a struct or union value that no call returned".into());
+        }
         if let (ExprKind::Cast(_) | ExprKind::Convert(_), Some(to)) =
             (&expr.kind, self.env.pointee(expr.ty))
         {
@@ -91,6 +99,28 @@ impl Lowerer<'_, '_> {
         let ty =
             if self.env.qualifiers(expr.ty).is_restrict { expr.ty } else { self.env.core(expr.ty) };
         self.unmodelled_type(ty)
+    }
+
+    /// Whether `expr` opens a way to the bytes of a `va_list`, which are the oracle's own.
+    fn shows_va_list(&self, expr: &Expr) -> bool {
+        let (env, program) = (self.env, self.machine.program);
+        let target = |ty: Type| env.pointee(ty).map(|to| env.core(to));
+        let has_list = |ty: Type| env.any_part(ty, &|part| program.is_va_list(part));
+        match &expr.kind {
+            _ if program.va_list.is_none() => false,
+            ExprKind::Member(of, _) | ExprKind::Arrow(of, _) => {
+                let record = target(of.ty).unwrap_or(of.ty);
+                env.is_union(record) && has_list(record)
+            }
+            ExprKind::Cast(from) | ExprKind::Convert(from) => {
+                let sides = [target(from.ty), target(expr.ty)];
+                let is_test = [Type::VOID, Type::BOOL].contains(&env.core(expr.ty));
+                sides[0] != sides[1]
+                    && !(is_test || from.is_null_constant())
+                    && sides.into_iter().flatten().any(has_list)
+            }
+            _ => false,
+        }
     }
 
     /// Whether storing `value` in `field` converts a floating value straight to a bit-field. That is
@@ -145,6 +175,22 @@ impl Lowerer<'_, '_> {
                 !(is_stored && is_bitwise && self.machine.program.is_wide_bit_field(left))
                     && (differs(left, right) || differs(right, left))
             }
+        }
+    }
+}
+
+/// Whether `part` lies in a temporary that may be the very object that its value came from, and so
+/// show later stores to that (C17 6.2.4p8).
+fn may_be_no_copy(mut part: &Expr) -> bool {
+    loop {
+        let whole = match &part.kind {
+            ExprKind::Member(whole, _) => Some(&**whole),
+            ExprKind::Index(base, _) => subscripted(base),
+            _ => None,
+        };
+        match whole {
+            Some(whole) => part = whole,
+            None => return !part.is_lvalue() && !matches!(part.kind, ExprKind::Call(..)),
         }
     }
 }

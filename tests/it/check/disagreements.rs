@@ -5,13 +5,13 @@ use super::answer_for;
 #[test]
 fn what_compilers_may_answer_differently_is_not_defined() {
     let wide = "struct { unsigned long w : 40; } s = { 0xffffffffff };";
-    let pair = "struct S { int a[2]; } s, t;";
+    let pair = "struct S { int a[2]; } s; struct S same(struct S x) { return x; }";
     let compare = "const char *volatile v = \"a\";
         int cmp(const char *a, const char *b) { return __builtin_strcmp(a, b); }";
     for (before, body, verdict) in [
         ("struct { int a; char e[0]; } s; int t;", "return (void *)&s.e == &t;", "unspecified"),
         ("struct { int a; struct {} e; } s; int t;", "return (void *)&s.e == &t;", "unspecified"),
-        (pair, "return (1 ? s : t).a == s.a;", "unspecified"),
+        (pair, "return same(s).a == s.a;", "unspecified"),
         (compare, "return cmp(\"a\", \"c\") == cmp(v, \"c\");", "unspecified"),
         ("#include <ctype.h>", "return (isalpha('a') & 0x400) != 0;", "unspecified"),
         (wide, "return (s.w ?: 0) << 8 >> 40;", "unsupported"),
@@ -66,6 +66,66 @@ fn what_compilers_may_answer_differently_is_not_defined() {
     }
 }
 
+const TEXTS: &str = "#include <stdio.h>\n#include <string.h>
+    struct T { char a[4], b[8]; } s = { \"abcd\", \"efg\" };";
+const TEMPORARY: &str = "struct S { int a[1], m[1][1]; } s, t;
+    int f(const int *p) { s.a[0] = 9; return *p; } struct S get(void) { return s; }";
+const LISTS: &str = "#include <stdarg.h>\n#include <string.h>\n";
+
+#[test]
+fn what_depends_on_the_compiler_is_refused_by_name() {
+    let list = |text: &str| format!("{LISTS}{text}");
+    let erased = "void f(int n, int (*a)[n]) {}";
+    for (before, body, named) in [
+        (TEXTS, "return strcmp((char *)s.a, \"abcdefg\");", "runs past"),
+        (TEXTS, "return strlen((char *)&s.a);", "runs past"),
+        (TEXTS, "printf(\"%s\", (char *)(void *)s.a);", "runs past"),
+        (TEXTS, "strcpy((char *)s.a, \"1234\");", "runs past"),
+        (TEXTS, "strncpy((char *)s.a, \"1\", 5);", "runs past"),
+        (TEMPORARY, "return f((0, s).a);", "no call returned"),
+        (TEMPORARY, "return f(&(s = t).a[0]);", "no call returned"),
+        (TEMPORARY, "return f((1 ? s : t).m[0]);", "no call returned"),
+        (&list("void g(va_list l, va_list m) { va_copy(l, m); }"), "", "`va_copy` on"),
+        (&list("void g(va_list l, int n, ...) { va_start(l, n); }"), "", "`va_start` on"),
+        (&list("void g(va_list l) { va_arg(l, va_list); }"), "", "`va_arg` on"),
+        (LISTS, "va_list l; return sizeof(0, l);", "`sizeof` on"),
+        (LISTS, "va_list l; return _Generic(l, default: 0);", "`_Generic` on"),
+        (LISTS, "static va_list l, m; return memcmp(&l, &m, sizeof l);", "at another type"),
+        (LISTS, "static struct { va_list l; } s; return *(char *)&s;", "at another type"),
+        (LISTS, "static union { va_list l; char c; } u; return u.c;", "at another type"),
+        ("int n, i;", "int a[2][1 ? 2 : n]; sizeof a[i++]; return i;", "in value only"),
+        ("", "int a[1 || 0.5 > 0];", "in value only"),
+        (erased, "return _Generic(&f, void (*)(int, void *): 1, default: 0);", "function types"),
+        ("int *a[2] = { [0 ... 1] = &(int){ 0 } };", "", "range designator"),
+        ("int i;", "__builtin_expect(1, i++); return i;", "`__builtin_expect`"),
+        ("double sqrt();", "return sqrt(16);", "passing `int` for `double`"),
+        ("long labs();", "return labs(-1);", "passing `int` for `long`"),
+        ("", "putchar(65.0);", "passing `double` for `int`"),
+        ("int n = 1; void f(a) int a[n++]; {}", "", "array's length"),
+        ("", "return sizeof \"a??!b\";", "trigraph"),
+        ("", "// why??/\n return 1;\n", "trigraph"),
+    ] {
+        let answer = answer_for(format!("{before}\nint main(void) {{ {body} }}"), &[]);
+        assert_eq!(answer["verdict"], "unsupported", "{before} {body}: {answer}");
+        assert!(answer["message"].as_str().unwrap().contains(named), "{body}: {answer}");
+    }
+}
+
+#[test]
+fn what_only_i386_leaves_open_is_defined_elsewhere() {
+    for (body, verdict) in [
+        ("int n = 1 << 30; return sizeof(int[n]) > 0;", "limit"),
+        ("return _Generic(L'a', int: 1, long: 2);", "unsupported"),
+        ("return __builtin_types_compatible_p(__typeof__(*L\"\"), int);", "unsupported"),
+        ("return !1e-400;", "unsupported"),
+        ("enum { A = (int)0.99999999999999999 }; return A;", "unsupported"),
+    ] {
+        let on = |target| answer_for(format!("int main(void) {{ {body} }}"), &["--target", target]);
+        assert_eq!(on("i386")["verdict"], verdict, "{body}");
+        assert_eq!(on("x86_64")["exit_code"], 1, "{body}");
+    }
+}
+
 #[test]
 fn their_harmless_neighbours_are_defined() {
     let strlen = "unsigned long strlen(const char *) __attribute__((pure, nonnull));";
@@ -90,6 +150,31 @@ fn their_harmless_neighbours_are_defined() {
         ("struct { volatile int a; } s = { 3 }, t;", "t = s; return t.a;", 3),
         ("union { volatile int a; int b; } u = { .b = 4 };", "return *&u.b;", 4),
         ("_Noreturn void exit(int);", "exit(5);", 5),
+        (
+            TEXTS,
+            "return strlen((char *)&s) + strlen((char *)s.a + 5) + strnlen((char *)s.a, 4);",
+            13,
+        ),
+        (TEXTS, "return ((char *)s.a)[5] - *(char *)memchr(s.a, 'e', 8);", 1),
+        (TEMPORARY, "int old = f(get().a); return old + (0, s).a[0] + (t = s).m[0][0];", 9),
+        (LISTS, "va_list l, *p = 0; p = &l; return sizeof l + (_Bool)p + (p != NULL);", 26),
+        ("int n;", "int a[1 ? (int)2.5 : sizeof n / 0] = { 1, 2 }; return sizeof a;", 8),
+        ("int a[3], (*p)[] = &a, n;", "return sizeof *(n ? p : &a) + sizeof *(n ? &a : p);", 24),
+        ("int a[3], n = 3, i;", "int (*q)[n] = &a; return sizeof *(i++ ? q : &a) + i;", 12),
+        ("const int **p; int **q, n;", "return sizeof *(n ? p : q);", 1),
+        (
+            "int (*u)(), (*p)(double), n;",
+            "return _Generic(n ? u : p, int (*)(int): 1, default: 2);",
+            2,
+        ),
+        (
+            "void f(int (*)[3]); void f(int (*x)[]) {}",
+            "f(&(int[3]){ 0 }); return _Generic(f, void (*)(int (*)[4]): 1, default: 2);",
+            2,
+        ),
+        ("struct S { int x; } a[2] = { [0 ... 1] = (struct S){ 4 } };", "return a[1].x;", 4),
+        ("void *memset(); int abs();", "char b[4]; memset(b, 3, 4); return abs(-b[3]);", 3),
+        ("/* why??! */", "return sizeof \"a?\\?!b\";", 6),
         (
             "",
             "int n = 0; while (n < 9) { int d = __builtin_strcmp(\"a\", \"c\"); n += d < 0; } return n;",

@@ -1,4 +1,4 @@
-//! Calls of the C library that are not defined. tests/language/library.c has those that are.
+//! Calls of the C library that are not defined, or large. tests/language/library.c has the others.
 
 use formalin::frontend::parse;
 use formalin::model::{Rule, Rules};
@@ -34,4 +34,18 @@ fn misuse_of_the_library_breaks_its_rule() {
         let verdict = judge(&program, Rules::C11);
         assert_eq!(verdict.diagnostic().map(|why| why.rule), Some(rule), "{body}: {verdict:?}");
     }
+}
+
+#[test]
+fn long_strings_can_be_searched() {
+    let text = "#include <string.h>
+        char a[2 << 20], b[1 << 20];
+        int main(void) {
+          memset(a, 'a', sizeof a - 2), memset(b, 'a', sizeof b - 2);
+          a[sizeof a - 2] = b[sizeof b - 2] = 'b';
+          int found = strstr(a, b) == a + sizeof b;
+          memset(b, 'b', sizeof b - 1);
+          return found + (strcspn(a, b) == sizeof a - 2);
+        }";
+    assert_eq!(super::answer_for(text, &[])["exit_code"], 2);
 }
