@@ -26,6 +26,9 @@ pub struct Address {
     pub(super) cast: Type,
     /// Cast to a character type under `c11`, so that `offset` ranges over the whole object.
     pub(super) wide: bool,
+    /// Made `wide` at the end of an inner array, which it still may not pass: GCC takes a subscript
+    /// that is followed, even through a cast, to be in range.
+    pub(super) capped: bool,
     /// A member was selected since the address was frozen, so an access names its record.
     pub(super) selected: bool,
     /// The last step of the reference selects a bit-field.
@@ -70,6 +73,7 @@ impl Address {
             ty,
             cast: ty,
             wide,
+            capped: false,
             selected,
             is_bit_field,
         }
@@ -143,15 +147,28 @@ impl Address {
     /// The bytes of the object that arithmetic may range over.
     #[inline]
     pub fn bounds(&self, env: &Env) -> Range<u64> {
-        if self.wide { 0..self.object_type.size(env) } else { self.array(env) }
+        match self.wide {
+            true if self.capped => 0..self.array(env).end,
+            true => 0..self.object_type.size(env),
+            false => self.array(env),
+        }
     }
 
-    /// How many bytes are left of the character array that the address was made from, if it is
-    /// still inside that.
-    pub(crate) fn characters_left(&self, env: &Env) -> Option<u64> {
-        let array = self.array(env);
-        let is_inside = env.innermost(self.ty).is_character() && array.contains(&self.position());
-        is_inside.then(|| array.end - self.position())
+    /// How many bytes are left of the member, array or row that the address was made from.
+    pub(crate) fn room_in_subobject(&self, env: &Env) -> u64 {
+        let (array, at, size) = (self.array(env), self.position(), env.size_of(self.ty));
+        match env.element(self.ty) {
+            Some(_) if array.contains(&at) => size - self.byte(env),
+            _ if self.is_untyped() && self.reference.len() == 1 => self.bounds(env).end - at,
+            _ if array.contains(&at) => array.end - at,
+            _ => 0,
+        }
+    }
+
+    /// Whether the address is the end of an array that is a member or a row, and not empty.
+    pub(super) fn ends_inner_array(&self, env: &Env) -> bool {
+        matches!(self.reference[..], [_, .., Segment::Array { length: 1.., .. }])
+            && !self.is_strict(env)
     }
 
     /// The paper's `strict`: the address is not the end of its array.
@@ -265,7 +282,9 @@ impl Address {
         self.enter(env)?;
         let length = match (length, self.object_type) {
             // A flexible array member, or GNU's array of length zero, takes what was allocated.
-            (Length::Unknown | Length::Fixed(0), ObjectType::Untyped(size)) => {
+            (Length::Unknown | Length::Fixed(0), ObjectType::Untyped(size))
+                if self.is_last_member(env) =>
+            {
                 (size - self.start).checked_div(env.size_of(element)).unwrap_or(0)
             }
             (Length::Fixed(length), _) => length,
@@ -273,6 +292,15 @@ impl Address {
         };
         self.descend(env, Segment::Array { index: 0, element, length });
         Ok(())
+    }
+
+    /// Whether nothing follows the subobject in the allocated record that it is a part of.
+    fn is_last_member(&self, env: &Env) -> bool {
+        self.reference.iter().skip(1).all(|segment| match *segment {
+            Segment::Struct { record, field } => field as usize + 1 == env.fields(record).len(),
+            Segment::Union { .. } => true,
+            Segment::Array { .. } => false,
+        })
     }
 
     /// Pointer arithmetic: the address `count` elements further.

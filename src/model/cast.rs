@@ -73,14 +73,15 @@ impl Address {
                 return Err(Rule::PointerCast);
             }
         } else if to.is_character() {
+            self.capped |= !self.wide && self.ends_inner_array(env);
             self.wide = true;
         } else if stands_for(env, self.ty, to) && on_element() {
             // Bytes that were walked to the end of an array also begin whatever comes next.
-            let next =
-                (self.wide && position == array.end).then(|| self.relocate(env, to, is_live));
+            let next = (self.wide && !self.capped && position == array.end)
+                .then(|| self.relocate(env, to, is_live));
             match next {
                 Some(Ok(next)) => *self = next,
-                _ => self.wide = false,
+                _ => (self.wide, self.capped) = (false, false),
             }
         } else if env.is_complete(to) {
             *self = self.relocate(env, to, is_live)?;
@@ -96,6 +97,11 @@ impl Address {
         let position = self.position();
         let mut root = Address::of(self.object, self.object_type);
         if let ObjectType::Untyped(size) = self.object_type {
+            // GCC takes arrays of arrays to overlap only by whole rows.
+            let row = env.element(to).filter(|row| env.element(*row).is_some());
+            if row.and_then(|row| position.checked_rem(env.size_of(row))).is_some_and(|at| at > 0) {
+                return Err(Rule::PointerCast);
+            }
             let stride = env.size_of(to);
             root.start = position.checked_rem(stride).unwrap_or(position);
             let length = (size - root.start).checked_div(stride).unwrap_or(1);
@@ -103,7 +109,7 @@ impl Address {
             (root.ty, root.cast, root.offset) = (to, to, (position - root.start) as i64);
             return root.check_aligned(env).map(|()| root);
         }
-        if !self.wide && !self.is_strict(env) {
+        if (!self.wide || self.capped) && !self.is_strict(env) {
             return Err(Rule::PointerCast);
         }
         let preferences: [Preference; 3] =
@@ -118,7 +124,7 @@ impl Address {
     /// they can be.
     fn search_outwards(&self, env: &Env, to: Type, wanted: Preference) -> Option<Address> {
         let position = self.position();
-        let mut outer = Address { wide: false, ..self.clone().freeze() };
+        let mut outer = Address { wide: false, capped: false, ..self.clone().freeze() };
         loop {
             outer.offset = position as i64 - outer.start as i64;
             if let Some(found) = outer.clone().search(env, to, wanted) {

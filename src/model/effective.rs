@@ -12,7 +12,7 @@ use super::byte::Form;
 use super::reference::Selection;
 use super::tree::{cells, clip, indices, touched_cells, touched_elements};
 use super::{Address, Byte, Rule};
-use crate::types::{Env, Kind, Type};
+use crate::types::{Env, Kind, Length, Type};
 
 /// An interned path. It is empty for bytes that were stored as characters or not at all.
 pub(super) type Stamp = u32;
@@ -24,7 +24,7 @@ struct Step {
     outer: Stamp,
     ty: Type,
     cell: Option<u32>,
-    /// Where a record begins, modulo its size. Two records of one type never overlap partly.
+    /// Where a record begins, modulo its [`period`]. Two records of one type never overlap partly.
     phase: u64,
 }
 
@@ -48,9 +48,18 @@ pub(super) struct Window {
     pub shift: i64,
 }
 
+/// How far apart two `ty`s must begin. One that ends in a flexible array member has no bound.
+fn period(env: &Env, ty: Type) -> u64 {
+    let last = |ty: &Type| env.fields(*ty).last().map(|field| field.ty);
+    match std::iter::successors(Some(ty), last).last().map(|last| env.kind(last)) {
+        Some(Kind::Array(_, Length::Unknown | Length::Fixed(0))) => i64::MAX as u64,
+        _ => env.size_of(ty).max(1),
+    }
+}
+
 /// The phase of a `ty` that begins `shift` bytes after `start`.
 fn moved(env: &Env, ty: Type, start: u64, shift: i64) -> u64 {
-    (start as i64 + shift).rem_euclid(env.size_of(ty).max(1) as i64) as u64
+    (i128::from(start) + i128::from(shift)).rem_euclid(period(env, ty).into()) as u64
 }
 
 /// Signed and unsigned forms of a type may alias.
@@ -70,7 +79,7 @@ impl Paths {
         if outer == EMPTY && ty == Type::UCHAR {
             return EMPTY;
         }
-        let phase = if env.is_scalar(ty) { 0 } else { start % env.size_of(ty).max(1) };
+        let phase = if env.is_scalar(ty) { 0 } else { start % period(env, ty) };
         let step = Step { outer, ty, cell, phase };
         *self.stamps.entry(step).or_insert_with(|| {
             self.steps.push(step);

@@ -97,6 +97,8 @@ pub(super) struct Machine<'p> {
     pub temporaries: Vec<ObjectId>,
     /// The bits and type of the latest load, while an assignment might store its value.
     pub last_load: Option<Load>,
+    /// The latest temporary, with the load that filled it.
+    pub last_copy: Option<(ObjectId, Load)>,
     /// What pointer variables held before their last step, by slot. The next step reuses the storage.
     pub stepped_from: [Option<Pointer>; STEPPED],
     pub trace: Trace,
@@ -134,6 +136,7 @@ impl<'p> Machine<'p> {
             locks: Vec::new(),
             temporaries: Vec::new(),
             last_load: None,
+            last_copy: None,
             stepped_from: Default::default(),
             trace: Trace::default(),
             chooser: Chooser::default(),

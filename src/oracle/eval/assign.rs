@@ -1,8 +1,8 @@
 //! Assignments, with shortcuts for whole variables. A shortcut that declines has done nothing.
 
-use crate::model::{Address, Event, ObjectId, Pointer, Rule, Rules, Value};
+use crate::model::{Address, BitRange, Event, ObjectId, Pointer, Rule, Rules, Value};
 use crate::oracle::ir::{Access, Node, Op, Slot, Update};
-use crate::oracle::machine::{Eval, Machine, STEPPED};
+use crate::oracle::machine::{Eval, Load, Machine, STEPPED};
 use crate::program::BinaryOp;
 
 impl Machine<'_> {
@@ -159,13 +159,26 @@ impl Machine<'_> {
     #[inline]
     fn check_overlap(&mut self, target: &Address) -> Eval<()> {
         let own = (target.object(), target.bits(&self.env), target.pointee());
-        let Some((object, bits, ty)) = self.last_load.replace(own) else { return Ok(()) };
+        let Some(source) = self.last_load.replace(own) else { return Ok(()) };
+        let (object, bits, ty) = self.origin_of(source);
         let same_type =
             ty == own.2 || self.rules == Rules::Ch2o || (ty.is_character() && own.2.is_character());
         if object == own.0 && bits.overlaps(own.1) && !(bits == own.1 && same_type) {
             return Err(self.fail_on(Rule::Overlap, object));
         }
         Ok(())
+    }
+
+    /// What a load read, if a temporary is the very object that its value came from.
+    #[inline]
+    pub(super) fn origin_of(&self, load @ (object, bits, ty): Load) -> Load {
+        match self.last_copy {
+            Some((copy, (source, whole, _))) if copy == object => {
+                let [start, end] = [bits.start, bits.end].map(|bit| whole.start + bit);
+                (source, BitRange { start, end }, ty)
+            }
+            _ => load,
+        }
     }
 
     /// A compound assignment or step. It is one evaluation: no call can come between its halves.

@@ -237,6 +237,9 @@ impl Machine<'_> {
             (&Op::Convert { to, explicit }, [operand]) => {
                 let value = self.value(operand)?;
                 self.place = node.place;
+                if !matches!(operand.op, Op::AddressOf | Op::Decay) {
+                    self.check_converted(&value, to)?;
+                }
                 self.convert(value, to, explicit)
             }
             (Op::Negate, [operand]) => match self.value(operand)? {
@@ -333,6 +336,8 @@ impl Machine<'_> {
                 self.place = node.place;
                 let object = self.create(ObjectType::Declared(ty), Origin::Value)?;
                 self.temporaries.push(object);
+                let source = self.last_load.filter(|(.., read)| *read == ty);
+                self.last_copy = source.map(|source| (object, self.origin_of(source)));
                 let address = self.address_of(object)?;
                 self.write(&address, &value)?;
                 self.state.memory.protect_whole(&self.env, object);

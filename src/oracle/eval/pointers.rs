@@ -4,7 +4,7 @@ use crate::model::{Address, Event, Pointer, Referent, Rule, Rules, Value};
 use crate::oracle::integer::holds;
 use crate::oracle::ir::{Node, Op};
 use crate::oracle::machine::{Eval, Machine, Stop};
-use crate::oracle::objects::Origin;
+use crate::oracle::objects::{History, Origin};
 use crate::program::BinaryOp;
 use crate::types::Type;
 
@@ -87,6 +87,17 @@ impl Machine<'_> {
         }
     }
 
+    /// Clang gives `memcpy` and its kin the alignment of a pointer's type before its conversion.
+    /// Only the address of a packed member, written in place, tells it better.
+    pub(super) fn check_converted(&mut self, value: &Value, to: Type) -> Eval<()> {
+        if let (Value::Pointer(pointer), Some(_)) = (value, self.env.pointee(to))
+            && let Some(address) = pointer.address()
+        {
+            self.check(address.check_aligned(&self.env), address.object())?;
+        }
+        Ok(())
+    }
+
     pub fn cast(&mut self, pointer: Pointer, to: Type) -> Eval<Pointer> {
         let object = pointer.address().map(Address::object);
         self.state.memory.cast(&self.env, pointer, to).map_err(|rule| {
@@ -127,7 +138,7 @@ impl Machine<'_> {
     }
 
     /// Whether addresses in two objects are equal, which they may be if one object ends where the
-    /// other begins, if the two are constants that share their storage, or if one is a temporary,
+    /// other begins, if a literal shares its storage with a constant, or if one is a temporary,
     /// which may be the object that its value came from (C17 6.2.4p8).
     fn may_coincide(&mut self, left: &Address, right: &Address) -> Eval<bool> {
         let is_last =
@@ -136,7 +147,12 @@ impl Machine<'_> {
             .into_iter()
             .find(|address| !address.is_strict(&self.env) || is_last(address));
         let histories = [left, right].map(|address| self.history(address.object()));
-        let may_share = histories.iter().all(|history| history.mergeable)
+        let is_constant = |history: &&History| match history.origin {
+            Origin::Var(var) => self.env.qualifiers(self.program[var].ty).is_const,
+            _ => history.mergeable,
+        };
+        let may_share = histories.iter().all(is_constant)
+            && histories.iter().any(|it| it.mergeable)
             || histories.iter().any(|history| history.origin == Origin::Value);
         match end {
             Some(end) if self.rules == Rules::Ch2o => {

@@ -6,6 +6,7 @@
 use crate::model::Value;
 use crate::oracle::ir::{Block, Label, Node, Step};
 use crate::oracle::machine::{Eval, Machine, Stop, with_stack};
+use crate::oracle::objects::Origin;
 
 /// How a statement ends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,9 +26,22 @@ impl Machine<'_> {
         }
         let mark = self.state.scope.len();
         block.locals.iter().try_for_each(|local| self.push_local(local).map(drop))?;
+        if !block.labels.is_empty() {
+            self.protect_skippable(block)?;
+        }
         let flow = self.run_steps(block, sought)?;
         self.leave_scope(mark);
         Ok(flow)
+    }
+
+    /// A `const` variable is read-only even if a jump passes over its declaration.
+    fn protect_skippable(&mut self, block: &Block) -> Eval<()> {
+        for local in &block.locals {
+            if matches!(local.origin, Origin::Var(_)) && self.env.has_const(local.ty) {
+                self.run_step(&Step::Protect(*local), None)?;
+            }
+        }
+        Ok(())
     }
 
     /// Runs a block whose objects then stay alive.

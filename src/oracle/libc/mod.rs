@@ -199,8 +199,8 @@ impl<'c> Library<'c, '_> {
 
     /// GCC takes a string to end within its array, even where a cast lets the pointer leave that.
     fn check_string(&mut self, address: &Address, count: u64) -> Eval<()> {
-        if address.characters_left(&self.machine.env).is_some_and(|left| count > left) {
-            let what = "a string that runs past the character array in which it begins";
+        if count > address.room_in_subobject(&self.machine.env) {
+            let what = "a string that runs past the member or row that its pointer came from";
             return Err(self.machine.unsupported(what));
         }
         Ok(())

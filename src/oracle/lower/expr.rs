@@ -105,6 +105,9 @@ impl Lowerer<'_, '_> {
             }
             Call(callee, arguments) => self.call(expr, callee, arguments, usage),
             Statements(body) => {
+                if let Some(only) = self.only_expression(body) {
+                    return self.value(only, usage);
+                }
                 let block = self.statement_expression(body, expr.ty != Type::VOID);
                 self.node(
                     Op::Statements(Rc::new(block)),

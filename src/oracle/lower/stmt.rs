@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::Lowerer;
 use crate::oracle::ir::{Block, Label, Node, Op, Step, Usage};
 use crate::oracle::machine::with_stack;
-use crate::program::{Barrier, Expr, Init, Stmt, StmtKind, Storage, VarId};
+use crate::program::{Barrier, Expr, ExprKind, Init, Stmt, StmtKind, Storage, VarId};
 use crate::types::Name;
 
 /// The labels of a `switch` so far.
@@ -43,6 +43,18 @@ impl Lowerer<'_, '_> {
 
     pub(super) fn block(&mut self, body: &[Stmt]) -> Block {
         self.scope(|this| this.steps(body, &mut |_| None))
+    }
+
+    /// GCC takes `({ e; })` for `(e)`, which is sequenced with nothing, unless the braces end the
+    /// life of an object.
+    pub(super) fn only_expression<'e>(&self, body: &'e [Stmt]) -> Option<&'e Expr> {
+        let [Stmt { kind: StmtKind::Expr(only), .. }] = body else { return None };
+        let makes_object = |part: &Expr| match &part.kind {
+            ExprKind::Literal(_) => true,
+            ExprKind::Member(of, _) => !of.is_lvalue() && self.env.element(part.ty).is_some(),
+            _ => false,
+        };
+        (!crate::program::Node::Expr(only).any_expr(makes_object)).then_some(only)
     }
 
     pub(super) fn statement_expression(&mut self, body: &[Stmt], has_value: bool) -> Block {

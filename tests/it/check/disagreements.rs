@@ -82,6 +82,13 @@ fn what_depends_on_the_compiler_is_refused_by_name() {
         (TEXTS, "printf(\"%s\", (char *)(void *)s.a);", "runs past"),
         (TEXTS, "strcpy((char *)s.a, \"1234\");", "runs past"),
         (TEXTS, "strncpy((char *)s.a, \"1\", 5);", "runs past"),
+        (TEXTS, "return strlen((char *)s.a + 5);", "runs past"),
+        ("char a[2][4] = { \"abcd\" };", "return __builtin_strlen((char *)&a[0]);", "runs past"),
+        (
+            "struct { short a[1], b; } s = { -1 };",
+            "return __builtin_strlen((char *)s.a);",
+            "runs past",
+        ),
         (TEMPORARY, "return f((0, s).a);", "no call returned"),
         (TEMPORARY, "return f(&(s = t).a[0]);", "no call returned"),
         (TEMPORARY, "return f((1 ? s : t).m[0]);", "no call returned"),
@@ -108,6 +115,58 @@ fn what_depends_on_the_compiler_is_refused_by_name() {
         let answer = answer_for(format!("{before}\nint main(void) {{ {body} }}"), &[]);
         assert_eq!(answer["verdict"], "unsupported", "{before} {body}: {answer}");
         assert!(answer["message"].as_str().unwrap().contains(named), "{body}: {answer}");
+    }
+}
+
+const PACKED: &str = "#include <string.h>
+    struct __attribute__((packed)) { char c; long d, a[2]; } s = { 1, 2, { 3, 4 } }; long v;";
+const RETYPED: &str = "struct A { int i; }; struct B { char c, text[3]; };
+    union { struct A a; struct B b; } u = { { 0x05050505 } }; struct B *b = &u.b;";
+const INNER: &str = "struct { int a[2], b; char c[2], d; } s = { { 1, 2 }, 3 }; int two = 2;";
+const OVERLAID: &str = "struct S { int a[4]; }; struct W { struct S s; };
+    union { struct W w; struct { int p; struct S s; } b; } u; struct W other = { { { 6 } } };";
+const FLEXIBLE: &str = "#include <stdlib.h>
+    struct F { int n, a[]; }; struct Z { char a[0], b[8]; }; struct O { int n; struct F f; };";
+
+#[test]
+fn what_optimisers_assume_away_is_not_defined() {
+    for (before, body, rule) in [
+        (PACKED, "long *p = &s.d; memcpy(&v, p, sizeof v);", "misaligned-pointer"),
+        (PACKED, "memset(s.a + 1, 0, sizeof v);", "misaligned-pointer"),
+        (PACKED, "memcpy(&v, (long *)((char *)&s + 1), sizeof v);", "misaligned-pointer"),
+        (RETYPED, "return *&b->c;", "inactive-member"),
+        (RETYPED, "return ((char *)&b->c)[0];", "inactive-member"),
+        (RETYPED, "return *b->text;", "inactive-member"),
+        (RETYPED, "return *(b->text + 1);", "inactive-member"),
+        (
+            RETYPED,
+            "int *p = __builtin_malloc(4); *p = 1; b = (void *)p; *b->text = 2; return *p;",
+            "effective-type",
+        ),
+        (INNER, "return *(int *)(char *)&s.a[two];", "past-end-access"),
+        (INNER, "char *p = (char *)&s.c[two]; return *p;", "past-end-access"),
+        (INNER, "return *(unsigned *)(char *)(s.a + two);", "past-end-access"),
+        ("int x;", "return ({ ++x; }) + ({ ++x; });", "unsequenced"),
+        ("", "int *p = ({ &(int){ 1 }; }); return *p;", "dangling-pointer"),
+        (
+            FLEXIBLE,
+            "struct F *p = malloc(16), *q = p + 1; p->a[1] = 1; q->a[0] = 2; return p->a[1];",
+            "effective-type",
+        ),
+        (FLEXIBLE, "struct Z *p = calloc(1, 8); return p->a[1];", "out-of-bounds"),
+        (
+            FLEXIBLE,
+            "int *p = calloc(9, 4); return (*(int (*)[2][2])(p + 1))[0][0];",
+            "pointer-cast",
+        ),
+        (OVERLAID, "u.b.s = (0, u.w).s;", "overlapping-copy"),
+        (OVERLAID, "u.b.s = (1 ? (0, u).w : other).s;", "overlapping-copy"),
+        ("", "goto l; const int x = 1; l: *(int *)&x = 2;", "read-only"),
+        ("", "switch (1) { const int x = 1; case 1: *(int *)&x = 2; }", "read-only"),
+        ("const char a[] = \"abc\", *p = a;", "return p == \"abc\";", "pointer-equality"),
+    ] {
+        let answer = answer_for(format!("{before}\nint main(void) {{ {body} }}"), &[]);
+        assert_eq!(answer["rule"], rule, "{body}: {answer}");
     }
 }
 
@@ -152,7 +211,7 @@ fn their_harmless_neighbours_are_defined() {
         ("_Noreturn void exit(int);", "exit(5);", 5),
         (
             TEXTS,
-            "return strlen((char *)&s) + strlen((char *)s.a + 5) + strnlen((char *)s.a, 4);",
+            "return strlen((char *)&s) + strlen((char *)&s + 5) + strnlen((char *)s.a, 4);",
             13,
         ),
         (TEXTS, "return ((char *)s.a)[5] - *(char *)memchr(s.a, 'e', 8);", 1),
@@ -174,6 +233,36 @@ fn their_harmless_neighbours_are_defined() {
         ),
         ("struct S { int x; } a[2] = { [0 ... 1] = (struct S){ 4 } };", "return a[1].x;", 4),
         ("void *memset(); int abs();", "char b[4]; memset(b, 3, 4); return abs(-b[3]);", 3),
+        (
+            PACKED,
+            "memcpy(&v, &s.d, sizeof v); long w; memcpy(&w, &s.a[1], sizeof w); return v + w;",
+            6,
+        ),
+        (
+            RETYPED,
+            "char *p = &b->c; return *p + *u.b.text + *&u.b.c + *(unsigned char *)&b->c;",
+            20,
+        ),
+        (
+            INNER,
+            "char *end = (char *)&s.a[two]; return *(int *)(end - 4) + (end - (char *)&s);",
+            10,
+        ),
+        (INNER, "return *(int *)((char *)s.a + 8) + *(int *)((char *)(&s.b + 1) - 4);", 6),
+        ("int x;", "return ({ x++; x; }) + ({ 2; });", 3),
+        (
+            FLEXIBLE,
+            "struct O *p = malloc(24); p->f.a[2] = 4; struct F *f = &p->f; return f->a[2];",
+            4,
+        ),
+        (
+            FLEXIBLE,
+            "struct F *p = malloc(11); __builtin_strcpy((char *)(p + 2), \"ab\"); return ((char *)p)[8];",
+            97,
+        ),
+        (OVERLAID, "u.b.s = (0, other).s; u.b.s = (0, u).b.s; return u.b.s.a[0];", 6),
+        ("int n;", "again:; const int x = n++; if (x < 3) goto again; return x;", 3),
+        ("const int a = 1, b = 1, *p = &a;", "return p == &b;", 0),
         ("/* why??! */", "return sizeof \"a?\\?!b\";", 6),
         (
             "",
