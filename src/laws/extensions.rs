@@ -141,7 +141,10 @@ fn copies_are_loops(w: &mut World) {
     }
     let (mut filled, sevens) = (w.memory.clone(), vec![Byte::concrete(7); count as usize]);
     if w.given("memset", filled.fill(&w.env, &to, 7, count).is_ok()) {
-        assert_eq!(filled, w.after(|m, env| m.store_bytes(env, &to, &sevens)));
+        // Only the loop can leave an effective type in place.
+        let looped = w.after(|m, env| m.store_bytes(env, &to, &sevens));
+        assert_eq!(contents(w, &filled, &to), contents(w, &looped, &to));
+        assert_eq!(filled, w.after(|m, env| m.insert_bytes(env, &to, &sevens)));
     }
 }
 

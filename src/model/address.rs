@@ -154,14 +154,17 @@ impl Address {
         }
     }
 
-    /// How many bytes are left of the member, array or row that the address was made from.
-    pub(crate) fn room_in_subobject(&self, env: &Env) -> u64 {
-        let (array, at, size) = (self.array(env), self.position(), env.size_of(self.ty));
-        match env.element(self.ty) {
-            Some(_) if array.contains(&at) => size - self.byte(env),
-            _ if self.is_untyped() && self.reference.len() == 1 => self.bounds(env).end - at,
-            _ if array.contains(&at) => array.end - at,
-            _ => 0,
+    /// How many bytes are left of the array or row that the address was made from, if it was.
+    /// Outside an array of characters there are none.
+    pub(crate) fn room_in_array(&self, env: &Env) -> Option<u64> {
+        let (array, at) = (self.array(env), self.position());
+        let is_row = env.element(self.ty).is_some();
+        let is_inner = matches!(self.reference[..], [_, .., Segment::Array { .. }]);
+        match array.contains(&at) {
+            _ if array.is_empty() || !(is_row || is_inner) => None,
+            true if is_row => Some(env.size_of(self.ty) - self.byte(env)),
+            true => Some(array.end - at),
+            false => env.innermost(self.ty).is_character().then_some(0),
         }
     }
 
@@ -283,7 +286,7 @@ impl Address {
         let length = match (length, self.object_type) {
             // A flexible array member, or GNU's array of length zero, takes what was allocated.
             (Length::Unknown | Length::Fixed(0), ObjectType::Untyped(size))
-                if self.is_last_member(env) =>
+                if length == Length::Unknown || self.is_last_member(env) =>
             {
                 (size - self.start).checked_div(env.size_of(element)).unwrap_or(0)
             }

@@ -3,7 +3,9 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::effective::Window;
+use smallvec::SmallVec;
+
+use super::effective::{COPIED, Window};
 use super::tree::touched_elements;
 use super::{
     Address, Byte, Event, Memory, ObjectType, PermissionKind, Rule, Rules, Segment, Tree, padding,
@@ -102,7 +104,7 @@ impl Memory {
     }
 
     /// The paper's `insert` of consecutive bytes, whose permissions are ignored.
-    pub(super) fn insert_bytes(
+    pub(crate) fn insert_bytes(
         &mut self,
         env: &Env,
         address: &Address,
@@ -145,7 +147,14 @@ impl Memory {
         address: &Address,
         bytes: &[Byte],
     ) -> Result<(), Rule> {
-        self.insert_bytes(env, address, &bytes.iter().map(Byte::contents).collect::<Vec<_>>())
+        let mut bytes: SmallVec<[Byte; 1]> = bytes.iter().map(Byte::contents).collect();
+        if address.is_untyped() {
+            let (node, range) = self.locate_bytes(env, address, bytes.len() as u64)?;
+            for (byte, old) in bytes.iter_mut().zip(node.read(env, range).iter()) {
+                byte.stamp = self.paths.borrow().after_character(env, old, byte);
+            }
+        }
+        self.insert_bytes(env, address, &bytes)
     }
 
     /// `memset`: stores `byte` as a character `count` times.
@@ -188,6 +197,8 @@ impl Memory {
             let mut bytes = self.load_bytes(env, &source, size)?;
             if to.is_untyped() {
                 self.carry_types(env, (to, from, count), &source, &mut bytes)?;
+                let typed = bytes.iter_mut().filter(|byte| byte.stamp != 0);
+                typed.for_each(|byte| byte.stamp |= COPIED);
             }
             self.insert_bytes(env, &to.shifted(done), &bytes)?;
         }
@@ -208,7 +219,8 @@ impl Memory {
         let shift = to.position() as i64 - from.position() as i64;
         let is_inside = array.start <= from.position() && from.position() + count <= array.end;
         if let ObjectType::Declared(whole) = from.object_type {
-            let window = Window { bytes: part.position()..part.position() + size, shift };
+            let window =
+                Window { bytes: part.position()..part.position() + size, shift, variants: None };
             paths.stamp_copy(
                 env,
                 if is_inside { (from.ty, array.start) } else { (whole, 0) },

@@ -4,6 +4,7 @@
 //! indices, and then a scalar type or a whole union. A read must agree with the stamps as far
 //! outwards as both go, which is what type-based alias analysis relies on.
 
+use std::cell::LazyCell;
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
@@ -11,12 +12,25 @@ use rustc_hash::FxHashMap;
 use super::byte::Form;
 use super::reference::Selection;
 use super::tree::{cells, clip, indices, touched_cells, touched_elements};
+use super::variants::Variants;
 use super::{Address, Byte, Rule};
 use crate::types::{Env, Kind, Length, Type};
 
 /// An interned path. It is empty for bytes that were stored as characters or not at all.
 pub(super) type Stamp = u32;
 const EMPTY: Stamp = 0;
+
+/// Added to the stamp of a byte that `memcpy` stored, which a member of character type may read.
+pub(super) const COPIED: Stamp = 1 << 31;
+
+/// Added to the stamp of a byte that a character store may have left as it was. Compilers drop
+/// such a store, so it hides the type only if a byte beside it has changed.
+const REWRITTEN: Stamp = 1 << 30;
+
+/// The stamp without what was added to it.
+fn path(stamp: Stamp) -> Stamp {
+    stamp & !(COPIED | REWRITTEN)
+}
 
 /// The last step of a path: a cell of a record, or with no cell the end of the path.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -43,9 +57,11 @@ fn contains(env: &Env, ty: Type, wanted: Type) -> bool {
 }
 
 /// Some bytes of an object, and how much further they lie in the object that they are copied to.
-pub(super) struct Window {
+pub(super) struct Window<'a> {
     pub bytes: Range<u64>,
     pub shift: i64,
+    /// The members of the unions in them, where those count.
+    pub variants: Option<&'a Variants>,
 }
 
 /// How far apart two `ty`s must begin. One that ends in a flexible array member has no bound.
@@ -143,6 +159,12 @@ impl Paths {
             _ => {
                 let stamp = self.extend(env, outer, here(alias_class(env, ty)), None);
                 visit(self, stamp, shifted(start..start + size));
+                if let Some(field) = window.variants.and_then(|known| known.stored(start, ty))
+                    && let Some(member) = cells(env, ty)[field as usize].ty
+                {
+                    let outer = self.extend(env, outer, here(ty), Some(field));
+                    self.leaves(env, (outer, member, start), window, visit);
+                }
             }
         }
     }
@@ -151,8 +173,8 @@ impl Paths {
     fn accessed(
         &mut self,
         env: &Env,
-        address: &Address,
-        size: usize,
+        (address, size): (&Address, usize),
+        variants: Option<&Variants>,
         visit: &mut dyn FnMut(&Paths, Stamp, Range<usize>),
     ) {
         let (outer, start) = (self.of_members(env, address.selections(env)), address.position());
@@ -162,7 +184,7 @@ impl Paths {
             let stamp = self.extend(env, outer, (ty, start), None);
             return visit(self, stamp, 0..size);
         }
-        let window = Window { bytes: start..start + size as u64, shift: 0 };
+        let window = Window { bytes: start..start + size as u64, shift: 0, variants };
         self.leaves(env, (outer, address.cast, start), &window, visit);
     }
 
@@ -171,6 +193,14 @@ impl Paths {
         self.steps(left)
             .zip(self.steps(right))
             .all(|(a, b)| (a.ty, a.cell, a.phase) == (b.ty, b.cell, b.phase))
+    }
+
+    /// Whether `long` is `short` inside more records.
+    fn ends_with(&self, long: Stamp, short: Stamp) -> bool {
+        long != short
+            && short != EMPTY
+            && self.agree(long, short)
+            && self.steps(long).count() > self.steps(short).count()
     }
 
     /// Whether `whole` ends at a union that `other` lies in, or could lie in.
@@ -184,11 +214,19 @@ impl Paths {
         }
     }
 
+    /// Whether `whole` ends at a union that `other` could lie in, and does not.
+    fn only_wraps(&self, env: &Env, whole: Stamp, other: Stamp) -> bool {
+        let union = self.steps(whole).next().map(|step| step.ty);
+        self.covers(env, whole, other) && self.steps(other).all(|step| Some(step.ty) != union)
+    }
+
     fn admits(&self, env: &Env, read: Stamp, bytes: &[Byte]) -> bool {
         let mut checked = read;
+        let has_changed = LazyCell::new(|| bytes.iter().any(|byte| byte.stamp == EMPTY));
         bytes.iter().all(|byte| {
-            let stored = byte.stamp;
-            std::mem::replace(&mut checked, stored) == stored
+            let stored = path(byte.stamp);
+            (byte.stamp & REWRITTEN != 0 && *has_changed)
+                || std::mem::replace(&mut checked, stored) == stored
                 || self.agree(read, stored)
                 || self.covers(env, read, stored)
                 || self.covers(env, stored, read)
@@ -197,6 +235,12 @@ impl Paths {
 
     /// Checks a read of `bytes` at `address`.
     pub fn check_read(&mut self, env: &Env, address: &Address, bytes: &[Byte]) -> Result<(), Rule> {
+        if address.cast.is_character()
+            && !address.is_bit_field
+            && bytes.iter().all(|byte| byte.stamp & COPIED != 0)
+        {
+            return Ok(());
+        }
         let mut admitted = true;
         let is_open = |step: &Selection| env.is_union(step.record) && !step.frozen;
         // An access that names a union reads it at the union's type, whichever member it takes.
@@ -208,7 +252,7 @@ impl Paths {
             let read = self.extend(env, outer, (union.record, union.start), None);
             admitted = self.admits(env, read, bytes);
         } else {
-            self.accessed(env, address, bytes.len(), &mut |paths, read, range| {
+            self.accessed(env, (address, bytes.len()), None, &mut |paths, read, range| {
                 admitted &= paths.admits(env, read, &bytes[range]);
             });
         }
@@ -216,13 +260,36 @@ impl Paths {
     }
 
     /// Stamps `bytes` as stored at `address`. Returns whether that changes an effective type.
-    pub fn stamp(&mut self, env: &Env, address: &Address, bytes: &mut [Byte]) -> bool {
+    ///
+    /// A store through a pointer to a member leaves the records around that member as they are. A
+    /// union is stored as its member; one with no member leaves a type that it could hold.
+    pub fn stamp(
+        &mut self,
+        env: &Env,
+        address: &Address,
+        variants: Option<&Variants>,
+        bytes: &mut [Byte],
+    ) -> bool {
         let mut retyped = false;
-        self.accessed(env, address, bytes.len(), &mut |paths, stamp, range| {
+        self.accessed(env, (address, bytes.len()), variants, &mut |paths, stamp, range| {
             retyped |= !paths.admits(env, stamp, &bytes[range.clone()]);
-            bytes[range].iter_mut().for_each(|byte| byte.stamp = stamp);
+            for byte in &mut bytes[range] {
+                let old = path(byte.stamp);
+                let stays = paths.ends_with(old, stamp) || paths.only_wraps(env, stamp, old);
+                byte.stamp = if stays { old } else { stamp };
+            }
         });
         retyped
+    }
+
+    /// The stamp of the byte `old` once `new` has been stored in it as a character.
+    pub fn after_character(&self, env: &Env, old: &Byte, new: &Byte) -> Stamp {
+        match self.steps(path(old.stamp)).next() {
+            Some(leaf) if old.same_contents(new) || env.size_of(leaf.ty) == 1 => {
+                path(old.stamp) | REWRITTEN
+            }
+            _ => EMPTY,
+        }
     }
 
     /// Stamps `bytes`, a copy of `window` of a declared array of `element`s at `start`.
@@ -254,7 +321,7 @@ impl Paths {
         shift: i64,
         copied: impl Fn(Type) -> bool,
     ) -> Stamp {
-        let kept: Vec<Step> = self.steps(stamp).take_while(|step| copied(step.ty)).collect();
+        let kept: Vec<Step> = self.steps(path(stamp)).take_while(|step| copied(step.ty)).collect();
         kept.iter().rev().fold(EMPTY, |outer, step| {
             self.extend(env, outer, (step.ty, moved(env, step.ty, step.phase, shift)), step.cell)
         })

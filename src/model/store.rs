@@ -47,7 +47,7 @@ impl Memory {
         if self.is_raw(address) {
             let mut byte = [Byte::INDETERMINATE];
             value.flatten_into(env, rules, &mut byte);
-            return self.insert_bytes(env, address, &byte);
+            return self.store_bytes(env, address, &byte);
         }
         self.writable(env, address)?;
         let owner = Owner::of(env, rules, &address.reference);
@@ -114,7 +114,8 @@ impl Memory {
         self.reshapes += u64::from(names_union);
         if let Some(bytes) = object.tree.leaf_mut() {
             let stored = &mut bytes[indices(address.bits(env).bytes())];
-            if self.paths.borrow_mut().stamp(env, address, stored) || switched {
+            let variants = object.variants.as_deref();
+            if self.paths.borrow_mut().stamp(env, address, variants, stored) || switched {
                 self.exercised.note(if switched { Event::MemberSwitch } else { Event::Retype });
             }
             self.reshapes += u64::from(effective::spoil_padding(env, address, bytes));

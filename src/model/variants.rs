@@ -35,6 +35,11 @@ impl Variants {
         self.known.get(&(union.start, union.record)).copied()
     }
 
+    /// The member that was stored in the union at `start`.
+    pub fn stored(&self, start: u64, union: Type) -> Option<u32> {
+        self.known.get(&(start, union)).filter(|now| now.stored).map(|now| now.field)
+    }
+
     fn set(&mut self, env: &Env, start: u64, union: Type, variant: Variant) {
         self.reach = self.reach.max(env.size_of(union));
         self.known.insert((start, union), variant);

@@ -4,7 +4,7 @@ use crate::model::{Address, Event, Pointer, Referent, Rule, Rules, Value};
 use crate::oracle::integer::holds;
 use crate::oracle::ir::{Node, Op};
 use crate::oracle::machine::{Eval, Machine, Stop};
-use crate::oracle::objects::{History, Origin};
+use crate::oracle::objects::Origin;
 use crate::program::BinaryOp;
 use crate::types::Type;
 
@@ -138,7 +138,7 @@ impl Machine<'_> {
     }
 
     /// Whether addresses in two objects are equal, which they may be if one object ends where the
-    /// other begins, if a literal shares its storage with a constant, or if one is a temporary,
+    /// other begins, if a literal shares its storage with another or with an equal constant, or if one is a temporary,
     /// which may be the object that its value came from (C17 6.2.4p8).
     fn may_coincide(&mut self, left: &Address, right: &Address) -> Eval<bool> {
         let is_last =
@@ -147,12 +147,16 @@ impl Machine<'_> {
             .into_iter()
             .find(|address| !address.is_strict(&self.env) || is_last(address));
         let histories = [left, right].map(|address| self.history(address.object()));
-        let is_constant = |history: &&History| match history.origin {
-            Origin::Var(var) => self.env.qualifiers(self.program[var].ty).is_const,
-            _ => history.mergeable,
+        let is_const = |origin| matches!(origin, Origin::Var(var) if self.env.qualifiers(self.program[var].ty).is_const);
+        let contents = |address: &Address| {
+            let memory = &self.state.memory;
+            memory.address(address.object()).and_then(|whole| memory.lookup(&self.env, &whole))
         };
-        let may_share = histories.iter().all(is_constant)
-            && histories.iter().any(|it| it.mergeable)
+        let may_share = histories.iter().all(|history| history.mergeable)
+            || (histories.iter().any(|history| history.mergeable)
+                && histories.iter().any(|history| is_const(history.origin))
+                && left.object_type() == right.object_type()
+                && contents(left) == contents(right))
             || histories.iter().any(|history| history.origin == Origin::Value);
         match end {
             Some(end) if self.rules == Rules::Ch2o => {

@@ -192,15 +192,15 @@ impl<'c> Library<'c, '_> {
     fn write(&mut self, address: &Address, text: &[u8]) -> Eval<()> {
         let bytes: Vec<Byte> = text.iter().copied().map(Byte::concrete).collect();
         self.touch((address, text.len() as u64, true), |memory, env| {
-            memory.store_bytes(env, address, &bytes)
+            memory.insert_bytes(env, address, &bytes)
         })?;
         self.check_string(address, text.len() as u64)
     }
 
     /// GCC takes a string to end within its array, even where a cast lets the pointer leave that.
     fn check_string(&mut self, address: &Address, count: u64) -> Eval<()> {
-        if count > address.room_in_subobject(&self.machine.env) {
-            let what = "a string that runs past the member or row that its pointer came from";
+        if address.room_in_array(&self.machine.env).is_some_and(|room| count > room) {
+            let what = "a string that runs past the array or row that its pointer came from";
             return Err(self.machine.unsupported(what));
         }
         Ok(())

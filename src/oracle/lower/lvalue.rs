@@ -20,16 +20,6 @@ fn is_copy(lowerer: &Lowerer, expr: &Expr) -> bool {
     }
 }
 
-/// Whether an lvalue is a member, or an element of one.
-fn is_member(mut lvalue: &Expr) -> bool {
-    while let ExprKind::Index(base, _) = &lvalue.kind
-        && let Some(array) = subscripted(base)
-    {
-        lvalue = array;
-    }
-    matches!(lvalue.kind, ExprKind::Member(..) | ExprKind::Arrow(..))
-}
-
 impl Lowerer<'_, '_> {
     /// The address of an lvalue, or of a temporary that holds a struct or union value.
     pub(super) fn lvalue(&mut self, expr: &Expr) -> Node {
@@ -61,10 +51,7 @@ impl Lowerer<'_, '_> {
             }
             ExprKind::Deref(pointer) => self.operation(Op::Follow, &[pointer]),
             ExprKind::Index(base, index) => match subscripted(base) {
-                Some(array) => {
-                    let operands = vec![self.lvalue(array), self.operand(index)];
-                    self.pure(Op::Subscript, operands)
-                }
+                Some(array) => self.subscript(array, index),
                 None => self.operation(Op::Follow, &[base, index]),
             },
             _ => {
@@ -74,39 +61,9 @@ impl Lowerer<'_, '_> {
         }
     }
 
-    /// Compilers fold `*&p->c` and `*(p->text + i)` into accesses to the member, which unlike a
-    /// plain character does not alias everything.
-    fn named_character(&mut self, expr: &Expr) -> Option<Node> {
-        let is_zero = |index: &Expr| matches!(index.bare().kind, ExprKind::Int(0));
-        let mut pointer = match &expr.kind {
-            _ if self.machine.rules != Rules::C11 || !self.env.core(expr.ty).is_character() => None,
-            ExprKind::Deref(pointer) => Some(pointer),
-            ExprKind::Index(base, index) if is_zero(index) && subscripted(base).is_none() => {
-                Some(base)
-            }
-            _ => None,
-        }?;
-        let (array, index) = loop {
-            pointer = match &pointer.kind {
-                ExprKind::Cast(inner) | ExprKind::Convert(inner)
-                    if self.env.core(inner.ty) == self.env.core(pointer.ty) =>
-                {
-                    inner
-                }
-                ExprKind::Binary(_, base, index) if is_zero(index) => base,
-                ExprKind::AddressOf(of) => return is_member(of).then(|| self.lvalue(of)),
-                ExprKind::Decay(array) => break (&**array, None),
-                ExprKind::Binary(BinaryOp::Add, base, index) => {
-                    break (subscripted(base)?, Some(&**index));
-                }
-                _ => return None,
-            };
-        };
-        is_member(array).then(|| {
-            let first = Expr::int(0, Type::INT);
-            let operands = vec![self.lvalue(array), self.operand(index.unwrap_or(&first))];
-            self.pure(Op::Subscript, operands)
-        })
+    pub(super) fn subscript(&mut self, array: &Expr, index: &Expr) -> Node {
+        let operands = vec![self.lvalue(array), self.operand(index)];
+        self.pure(Op::Subscript, operands)
     }
 
     fn variable(&mut self, id: VarId) -> Node {

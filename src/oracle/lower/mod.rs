@@ -2,6 +2,7 @@
 //!
 //! What the oracle does not model becomes a node that fails when it is reached.
 
+mod characters;
 mod escape;
 mod expr;
 mod init;

@@ -115,8 +115,10 @@ impl Lowerer<'_, '_> {
             ExprKind::Cast(from) | ExprKind::Convert(from) => {
                 let sides = [target(from.ty), target(expr.ty)];
                 let is_test = [Type::VOID, Type::BOOL].contains(&env.core(expr.ty));
+                // That is how `malloc` and callbacks pass one; what reads takes `const void *`.
+                let is_handed_on = [from.ty, expr.ty].contains(&Type::VOID_POINTER);
                 sides[0] != sides[1]
-                    && !(is_test || from.is_null_constant())
+                    && !(is_test || is_handed_on || from.is_null_constant())
                     && sides.into_iter().flatten().any(has_list)
             }
             _ => false,

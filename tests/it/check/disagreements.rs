@@ -122,6 +122,10 @@ const PACKED: &str = "#include <string.h>
     struct __attribute__((packed)) { char c; long d, a[2]; } s = { 1, 2, { 3, 4 } }; long v;";
 const RETYPED: &str = "struct A { int i; }; struct B { char c, text[3]; };
     union { struct A a; struct B b; } u = { { 0x05050505 } }; struct B *b = &u.b;";
+const REUSED: &str =
+    "struct A { int x; char c; } *a; struct B { int x; char c; } *b; int *i; char *c;
+    union U { int i; float f; } *u;
+    void allocate(void) { void *p = __builtin_malloc(8); a = p, b = p, i = p, c = p, u = p; }";
 const INNER: &str = "struct { int a[2], b; char c[2], d; } s = { { 1, 2 }, 3 }; int two = 2;";
 const OVERLAID: &str = "struct S { int a[4]; }; struct W { struct S s; };
     union { struct W w; struct { int p; struct S s; } b; } u; struct W other = { { { 6 } } };";
@@ -136,6 +140,26 @@ fn what_optimisers_assume_away_is_not_defined() {
         (PACKED, "memcpy(&v, (long *)((char *)&s + 1), sizeof v);", "misaligned-pointer"),
         (RETYPED, "return *&b->c;", "inactive-member"),
         (RETYPED, "return ((char *)&b->c)[0];", "inactive-member"),
+        (RETYPED, "return ((char *)&b->text)[1];", "inactive-member"),
+        (RETYPED, "return *(b->text + 2 - 1);", "inactive-member"),
+        (RETYPED, "return (&b->text[1])[1 - 2];", "inactive-member"),
+        (RETYPED, "return *(char *)(void *)(0, 1 ? ({ &b->c; }) : 0);", "inactive-member"),
+        (INNER, "return ((char *)&s.c)[2];", "past-end-access"),
+        ("char m[2][2];", "return ((char *)m[1])[-1];", "out-of-bounds"),
+        (REUSED, "allocate(); a->x = 2; int t = *i; *i = t; return b->x;", "effective-type"),
+        (REUSED, "allocate(); a->x = 2; *i = 3; *i = 2; return b->x;", "effective-type"),
+        (REUSED, "allocate(); a->c = 2; c[4] = 3; c[4] = 2; return b->c;", "effective-type"),
+        (
+            REUSED,
+            "allocate(); *i = 1; for (int n = 0; n < 4; n++) c[n] = c[n]; return *(float *)c;",
+            "effective-type",
+        ),
+        (
+            REUSED,
+            "allocate(); *i = 1; union U t = *u; *u = t; return *(float *)c;",
+            "effective-type",
+        ),
+        (REUSED, "allocate(); *u = (union U){ .i = 1 }; return *(float *)c;", "effective-type"),
         (RETYPED, "return *b->text;", "inactive-member"),
         (RETYPED, "return *(b->text + 1);", "inactive-member"),
         (
@@ -214,7 +238,7 @@ fn their_harmless_neighbours_are_defined() {
             "return strlen((char *)&s) + strlen((char *)&s + 5) + strnlen((char *)s.a, 4);",
             13,
         ),
-        (TEXTS, "return ((char *)s.a)[5] - *(char *)memchr(s.a, 'e', 8);", 1),
+        (TEXTS, "char *p = (char *)s.a; return p[5] - *(char *)memchr(s.a, 'e', 8);", 1),
         (TEMPORARY, "int old = f(get().a); return old + (0, s).a[0] + (t = s).m[0][0];", 9),
         (LISTS, "va_list l, *p = 0; p = &l; return sizeof l + (_Bool)p + (p != NULL);", 26),
         ("int n;", "int a[1 ? (int)2.5 : sizeof n / 0] = { 1, 2 }; return sizeof a;", 8),
@@ -263,6 +287,36 @@ fn their_harmless_neighbours_are_defined() {
         (OVERLAID, "u.b.s = (0, other).s; u.b.s = (0, u).b.s; return u.b.s.a[0];", 6),
         ("int n;", "again:; const int x = n++; if (x < 3) goto again; return x;", 3),
         ("const int a = 1, b = 1, *p = &a;", "return p == &b;", 0),
+        (REUSED, "allocate(); a->x = 2; *i = 3; c[4] = 4; return a->x + *i + a->c;", 10),
+        (REUSED, "allocate(); *i = 2; return b->x;", 2),
+        (
+            REUSED,
+            "allocate(); *i = 7; for (int n = 0; n < 4; n++) c[n] = 0; return *(float *)c;",
+            0,
+        ),
+        (
+            FLEXIBLE,
+            "struct Z *p = malloc(8); int n = 0x0505; __builtin_memcpy(p->b, &n, 4); return p->b[1];",
+            5,
+        ),
+        (
+            "struct { int n; char text[4]; } s = { 1, \"ab\" };",
+            "return __builtin_strlen((char *)(&s.n + 1));",
+            2,
+        ),
+        (
+            "struct { int n; char text[]; } *s;",
+            "s = __builtin_malloc(8); return *__builtin_strcpy((char *)&s->text, \"a\");",
+            97,
+        ),
+        ("const char none[] = \"none\", *p = none;", "return p == \"name\";", 0),
+        (
+            REUSED,
+            "allocate(); *i = 1; *u = (union U){ .f = 2 }; return *(float *)c + (u->i != 0);",
+            3,
+        ),
+        (REUSED, "allocate(); *i = 0; union U t = *u; *u = t; return *i + u->f;", 0),
+        (LISTS, "struct { va_list l; } s, *p; void *context = &s; p = context; return p == &s;", 1),
         ("/* why??! */", "return sizeof \"a?\\?!b\";", 6),
         (
             "",
