@@ -215,7 +215,7 @@ impl Address {
     }
 
     #[inline]
-    pub(super) fn is_untyped(&self) -> bool {
+    pub(crate) fn is_untyped(&self) -> bool {
         matches!(self.object_type, ObjectType::Untyped(_))
     }
 

@@ -140,7 +140,8 @@ impl Memory {
         Ok(())
     }
 
-    /// Stores `bytes` one by one as characters from `address` on.
+    /// Stores `bytes` one by one as characters from `address` on. Allocated storage keeps its
+    /// effective types (C11 6.5p6).
     pub fn store_bytes(
         &mut self,
         env: &Env,
@@ -151,10 +152,20 @@ impl Memory {
         if address.is_untyped() {
             let (node, range) = self.locate_bytes(env, address, bytes.len() as u64)?;
             for (byte, old) in bytes.iter_mut().zip(node.read(env, range).iter()) {
-                byte.stamp = self.paths.borrow().after_character(env, old, byte);
+                byte.stamp = old.stamp;
             }
         }
         self.insert_bytes(env, address, &bytes)
+    }
+
+    /// Takes the effective type from the allocated byte at `address`, if that is a plain character.
+    pub(crate) fn clear_type(&mut self, address: &Address) {
+        if self.is_raw(address)
+            && let Ok(Tree::Untyped { bytes }) = Memory::tree_mut(&mut self.slots, address.object)
+            && let Some(byte) = bytes.get_mut(address.position() as usize)
+        {
+            byte.stamp = 0;
+        }
     }
 
     /// `memset`: stores `byte` as a character `count` times.

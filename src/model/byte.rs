@@ -51,7 +51,7 @@ pub struct Byte {
     pub(super) locked: u8,
     flags: u8,
     /// Under `c11`, how the byte was last stored: an `Owner` in a declared object, an effective
-    /// type in an allocated one. Zero if it was stored as a character, or never.
+    /// type in an allocated one. Zero if it has neither.
     pub(super) stamp: u32,
     link: Option<Pointer>,
 }

@@ -4,7 +4,6 @@
 //! indices, and then a scalar type or a whole union. A read must agree with the stamps as far
 //! outwards as both go, which is what type-based alias analysis relies on.
 
-use std::cell::LazyCell;
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
@@ -16,20 +15,16 @@ use super::variants::Variants;
 use super::{Address, Byte, Rule};
 use crate::types::{Env, Kind, Length, Type};
 
-/// An interned path. It is empty for bytes that were stored as characters or not at all.
+/// An interned path. It is empty for bytes that have no type.
 pub(super) type Stamp = u32;
 const EMPTY: Stamp = 0;
 
 /// Added to the stamp of a byte that `memcpy` stored, which a member of character type may read.
 pub(super) const COPIED: Stamp = 1 << 31;
 
-/// Added to the stamp of a byte that a character store may have left as it was. Compilers drop
-/// such a store, so it hides the type only if a byte beside it has changed.
-const REWRITTEN: Stamp = 1 << 30;
-
-/// The stamp without what was added to it.
+/// The stamp without [`COPIED`].
 fn path(stamp: Stamp) -> Stamp {
-    stamp & !(COPIED | REWRITTEN)
+    stamp & !COPIED
 }
 
 /// The last step of a path: a cell of a record, or with no cell the end of the path.
@@ -222,11 +217,9 @@ impl Paths {
 
     fn admits(&self, env: &Env, read: Stamp, bytes: &[Byte]) -> bool {
         let mut checked = read;
-        let has_changed = LazyCell::new(|| bytes.iter().any(|byte| byte.stamp == EMPTY));
         bytes.iter().all(|byte| {
             let stored = path(byte.stamp);
-            (byte.stamp & REWRITTEN != 0 && *has_changed)
-                || std::mem::replace(&mut checked, stored) == stored
+            std::mem::replace(&mut checked, stored) == stored
                 || self.agree(read, stored)
                 || self.covers(env, read, stored)
                 || self.covers(env, stored, read)
@@ -280,16 +273,6 @@ impl Paths {
             }
         });
         retyped
-    }
-
-    /// The stamp of the byte `old` once `new` has been stored in it as a character.
-    pub fn after_character(&self, env: &Env, old: &Byte, new: &Byte) -> Stamp {
-        match self.steps(path(old.stamp)).next() {
-            Some(leaf) if old.same_contents(new) || env.size_of(leaf.ty) == 1 => {
-                path(old.stamp) | REWRITTEN
-            }
-            _ => EMPTY,
-        }
     }
 
     /// Stamps `bytes`, a copy of `window` of a declared array of `element`s at `start`.

@@ -117,7 +117,7 @@ impl Memory {
         }
     }
 
-    /// Stores a character in an object that has no padding, and no member or type to forget.
+    /// Stores a character in an object that has no padding and no member to forget.
     #[inline]
     pub(crate) fn try_store_byte(
         &mut self,
@@ -133,13 +133,14 @@ impl Memory {
             Tree::UnionAll { claimed: None, bytes, .. } => bytes,
             _ => return None,
         };
-        let is_typed = |byte: &Byte| byte.stamp != 0 && address.is_untyped();
-        let byte = bytes.get_mut(at as usize).filter(|byte| byte.is_free() && !is_typed(byte))?;
+        let byte = bytes.get_mut(at as usize).filter(|byte| byte.is_free())?;
         match value {
             Value::Int(_, number) => byte.set_contents(&Byte::concrete(*number as u8)),
             _ => value.flatten_into(env, Rules::C11, std::slice::from_mut(byte)),
         }
-        byte.stamp = 0;
+        if !address.is_untyped() {
+            byte.stamp = 0;
+        }
         self.note_access(env, address, value);
         Some(())
     }

@@ -38,7 +38,9 @@ fn a_read_needs_the_type_of_the_last_store() {
     lab.set(&lab.view(&p, 4, Type::INT), &[], 2);
     assert_eq!((lab.read(&p), lab.read_as(&p, (4, Type::INT), &[])), (RETYPED, Ok(2)));
     lab.poke(&p, &[3, 0, 0, 0, 0, 0, 0, 0]);
-    assert_eq!(types.map(|ty| lab.read_as(&p, (0, ty), &[])), [Ok(3); 4]);
+    assert_eq!(types.map(|ty| lab.read_as(&p, (0, ty), &[])), [RETYPED, Ok(3), RETYPED, RETYPED]);
+    lab.memory.fill(&lab.env, &lab.view(&p, 0, Type::UCHAR), 0, 8).unwrap();
+    assert_eq!(types.map(|ty| lab.read_as(&p, (0, ty), &[])), [Ok(0); 4]);
 }
 
 #[test]

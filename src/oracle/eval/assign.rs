@@ -65,7 +65,11 @@ impl Machine<'_> {
         let finish = |this: &mut Self, address: &Address, value: Value| {
             this.place = node.place;
             if copies {
+                let retypes = address.is_untyped() && this.is_character_from_elsewhere(address);
                 this.check_overlap(address)?;
+                if retypes {
+                    this.state.memory.clear_type(address);
+                }
             }
             this.store(address, value, access)
         };
@@ -152,6 +156,14 @@ impl Machine<'_> {
             let right = this.value(value)?;
             this.place = node.place;
             this.update(update, address, &right)
+        })
+    }
+
+    /// Whether the latest load was of another character than `target`. Only such a copy can change
+    /// the type of allocated storage (C11 6.5p6).
+    fn is_character_from_elsewhere(&self, target: &Address) -> bool {
+        self.last_load.is_some_and(|(object, bits, ty)| {
+            ty.is_character() && (object, bits) != (target.object(), target.bits(&self.env))
         })
     }
 

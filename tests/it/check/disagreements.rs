@@ -160,6 +160,11 @@ fn what_optimisers_assume_away_is_not_defined() {
             "effective-type",
         ),
         (REUSED, "allocate(); *u = (union U){ .i = 1 }; return *(float *)c;", "effective-type"),
+        (
+            REUSED,
+            "allocate(); *i = 1; c[1] = 5; c[0] = c[0]; return *(short *)c;",
+            "effective-type",
+        ),
         (RETYPED, "return *b->text;", "inactive-member"),
         (RETYPED, "return *(b->text + 1);", "inactive-member"),
         (
@@ -291,7 +296,7 @@ fn their_harmless_neighbours_are_defined() {
         (REUSED, "allocate(); *i = 2; return b->x;", 2),
         (
             REUSED,
-            "allocate(); *i = 7; for (int n = 0; n < 4; n++) c[n] = 0; return *(float *)c;",
+            "allocate(); *i = 7; float f = 0; for (int n = 0; n < 4; n++) c[n] = ((char *)&f)[n]; return *(float *)c;",
             0,
         ),
         (
@@ -317,6 +322,7 @@ fn their_harmless_neighbours_are_defined() {
         ),
         (REUSED, "allocate(); *i = 0; union U t = *u; *u = t; return *i + u->f;", 0),
         (LISTS, "struct { va_list l; } s, *p; void *context = &s; p = context; return p == &s;", 1),
+        (REUSED, "allocate(); *i = 1; __builtin_memset(c, 0, 4); return *(float *)c;", 0),
         ("/* why??! */", "return sizeof \"a?\\?!b\";", 6),
         (
             "",
