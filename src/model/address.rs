@@ -145,13 +145,13 @@ impl Address {
     }
 
     /// The bytes of the object that arithmetic may range over.
-    #[inline]
+    #[inline(always)]
     pub fn bounds(&self, env: &Env) -> Range<u64> {
-        match self.wide {
-            true if self.capped => 0..self.array(env).end,
-            true => 0..self.object_type.size(env),
-            false => self.array(env),
+        if self.wide && !self.capped {
+            return 0..self.object_type.size(env);
         }
+        let array = self.array(env);
+        if self.wide { 0..array.end } else { array }
     }
 
     /// How many bytes are left of the array or row that the address was made from, if it was.
