@@ -214,9 +214,7 @@ impl Machine<'_> {
             Kind::Array(element, length) => {
                 let (element, length) = (self.resolve(element)?, self.resolve_length(length)?);
                 let array = Rc::make_mut(&mut self.env).array_of(element, length);
-                let target = self.env.target();
-                let largest = *target.range(target.ptrdiff_t).end();
-                let fits = |ty: &Type| i128::from(self.env.size_of(*ty)) <= largest;
+                let fits = |ty: &Type| self.env.fits_target(*ty);
                 let array = array.and_then(|ty| Some(ty).filter(fits).ok_or(TypeError::TooLarge));
                 array.map_err(|error| self.fail_with(Rule::MemoryLimit, error.to_string()))?
             }

@@ -81,6 +81,11 @@ impl Env {
         matches!(self.kind(ty), Kind::Int(_) | Kind::Float(_) | Kind::Pointer(_))
     }
 
+    /// Whether compilers for the target accept the size: it must fit in a `ptrdiff_t`.
+    pub(crate) fn fits_target(&self, ty: Type) -> bool {
+        self.target().range(self.target().ptrdiff_t).contains(&self.size_of(ty).into())
+    }
+
     /// The default argument promotions (C11 6.5.2.2p6).
     pub fn promote_argument(&self, ty: Type) -> Type {
         match self.kind(ty) {

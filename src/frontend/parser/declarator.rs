@@ -316,8 +316,8 @@ impl<'a> Parser<'a> {
                 Env::MAX_MEMBERS,
             );
         }
-        let (ty, target) = (made.blame(place)?, self.program.target());
-        if !target.range(target.ptrdiff_t).contains(&self.program.env.size_of(ty).into()) {
+        let ty = made.blame(place)?;
+        if !self.program.env.fits_target(ty) {
             return ill_formed(place, "the type is too large for the target");
         }
         Ok(ty)

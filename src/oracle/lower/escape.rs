@@ -20,16 +20,22 @@ pub(super) fn subscripted(base: &Expr) -> Option<&Expr> {
     if let ExprKind::Decay(array) = &base.kind { Some(array) } else { None }
 }
 
-/// The variable that an lvalue is a part of, with no pointer on the way.
-pub(super) fn root(mut lvalue: &Expr) -> Option<VarId> {
+/// The largest thing that `part` is a member or an element of, with no pointer on the way.
+pub(super) fn outermost(mut part: &Expr) -> &Expr {
     loop {
-        lvalue = match &lvalue.kind {
-            ExprKind::Var(var) => return Some(*var),
-            ExprKind::Member(of, _) => of,
-            ExprKind::Index(base, _) => subscripted(base)?,
-            _ => return None,
+        let whole = match &part.kind {
+            ExprKind::Member(whole, _) => Some(&**whole),
+            ExprKind::Index(base, _) => subscripted(base),
+            _ => None,
         };
+        let Some(whole) = whole else { return part };
+        part = whole;
     }
+}
+
+/// The variable that an lvalue is a part of, with no pointer on the way.
+pub(super) fn root(lvalue: &Expr) -> Option<VarId> {
+    if let ExprKind::Var(var) = outermost(lvalue).kind { Some(var) } else { None }
 }
 
 impl Escapes {

@@ -2,7 +2,7 @@
 //! oracle does not model".
 
 use super::Lowerer;
-use super::escape::subscripted;
+use super::escape::outermost;
 use crate::model::Rules;
 use crate::program::{BinaryOp, Expr, ExprKind, Function};
 use crate::types::{Env, Field, Int, Kind, Length, Type};
@@ -183,18 +183,9 @@ impl Lowerer<'_, '_> {
 
 /// Whether `part` lies in a temporary that may be the very object that its value came from, and so
 /// show later stores to that (C17 6.2.4p8).
-fn may_be_no_copy(mut part: &Expr) -> bool {
-    loop {
-        let whole = match &part.kind {
-            ExprKind::Member(whole, _) => Some(&**whole),
-            ExprKind::Index(base, _) => subscripted(base),
-            _ => None,
-        };
-        match whole {
-            Some(whole) => part = whole,
-            None => return !part.is_lvalue() && !matches!(part.kind, ExprKind::Call(..)),
-        }
-    }
+fn may_be_no_copy(part: &Expr) -> bool {
+    let whole = outermost(part);
+    !whole.is_lvalue() && !matches!(whole.kind, ExprKind::Call(..))
 }
 
 /// The expression before any implicit conversion.
