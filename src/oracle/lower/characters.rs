@@ -30,8 +30,16 @@ impl Lowerer<'_, '_> {
         {
             return Some(self.subscript(array, index));
         }
-        let (whole, offset) = self.origin(pointer, offset)?;
+        let mut distances = Vec::new();
+        let (whole, offset) = self.origin(pointer, offset, &mut distances)?;
         let own = self.env.core(whole.ty);
+        // A detour out of the object and back must be evaluated, as it may be undefined.
+        let size = Some(self.env.size_of(own)).filter(|size| *size > 0).unwrap_or(u64::MAX);
+        let is_inside = |at: i64| u64::try_from(at).is_ok_and(|at| at <= size);
+        let is_direct = distances.iter().all(|to| is_inside(i64::from(offset) - i64::from(*to)));
+        if is_inside(offset.into()) && !is_direct {
+            return None;
+        }
         if self.env.element(own) == Some(ty) {
             let index = Expr::int(offset.into(), Type::int(self.env.target().ptrdiff_t));
             return Some(self.subscript(whole, &index));
@@ -41,14 +49,21 @@ impl Lowerer<'_, '_> {
     }
 
     /// The lvalue whose address `pointer` is made from in place, and how many bytes after its start
-    /// the byte lies that is `offset` after the pointer.
-    fn origin<'e>(&self, mut pointer: &'e Expr, mut offset: i32) -> Option<(&'e Expr, i32)> {
+    /// the byte lies that is `offset` after the pointer. `distances` gets how far that byte is from
+    /// each pointer on the way.
+    fn origin<'e>(
+        &self,
+        mut pointer: &'e Expr,
+        mut offset: i32,
+        distances: &mut Vec<i32>,
+    ) -> Option<(&'e Expr, i32)> {
         use ExprKind::*;
         loop {
             let to = self.env.core(self.env.pointee(pointer.ty)?);
             let moves_by_bytes = to.is_character() || to == Type::VOID;
+            distances.push(offset);
             pointer = match &pointer.kind {
-                Cast(inner) | Convert(inner) => inner,
+                Cast(inner) | Convert(inner) if moves_by_bytes => inner,
                 Binary(op, base, count) if moves_by_bytes => {
                     let sign = if *op == BinaryOp::Sub { -1 } else { 1 };
                     offset = offset.checked_add(self.constant_of(count)?.checked_mul(sign)?)?;

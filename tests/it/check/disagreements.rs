@@ -165,6 +165,8 @@ fn what_optimisers_assume_away_is_not_defined() {
             "allocate(); *i = 1; c[1] = 5; c[0] = c[0]; return *(short *)c;",
             "effective-type",
         ),
+        (INNER, "return *(s.c + 9 - 8);", "out-of-bounds"),
+        (INNER, "return *(char *)(long *)&s.d;", "pointer-cast"),
         (RETYPED, "return *b->text;", "inactive-member"),
         (RETYPED, "return *(b->text + 1);", "inactive-member"),
         (
