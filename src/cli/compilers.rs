@@ -15,7 +15,8 @@ pub(super) struct Compilers {
     /// and newest clang]
     #[arg(long, value_name = "COMMAND")]
     cc: Vec<String>,
-    /// A TOML file of configurations, or a ready one: native, cross, lto, tuning, small; repeatable
+    /// A TOML file of configurations, or a ready one: newest, native, cross, lto, tuning, small;
+    /// repeatable
     #[arg(long, value_name = "NAME|FILE")]
     matrix: Vec<String>,
     /// When a compiler is suspected of hanging on a small program [default: 10s]

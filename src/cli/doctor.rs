@@ -14,7 +14,7 @@ use crate::toolchain::{self, Compiler, Family, Request};
 
 const EXAMPLES: &str = "\
 Examples:
-  formalin doctor                      every compiler on the path
+  formalin doctor                      every compiler on the path or installed
   formalin doctor --cc 'gcc -m32'      can this one be tested?
   formalin doctor --matrix cross --json";
 

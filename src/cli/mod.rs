@@ -9,6 +9,7 @@ mod doctor;
 mod exit;
 mod fuzz;
 mod generate;
+mod install;
 mod limits;
 mod merge;
 mod output;
@@ -29,6 +30,7 @@ use exit::{Exit, Failure};
 const EXAMPLES: &str = "\
 Examples:
   formalin fuzz --time 60s                     test the system's gcc and clang for a minute
+  formalin install gcc-16 clang-23             fetch these, for --matrix newest or --cc
   formalin check bug.c                         is this program defined?
   formalin test bug.c --cc clang-19            does a compiler get it wrong?
   formalin reduce bug.c --cc clang-19 -o min.c make it small, and keep it defined
@@ -57,6 +59,7 @@ enum Command {
     Merge(merge::Arguments),
     Baseline(baseline::Arguments),
     Check(check::Arguments),
+    Install(install::Arguments),
     Doctor(doctor::Arguments),
     Completions(completions::Arguments),
 }
@@ -72,6 +75,7 @@ impl Command {
             Command::Merge(arguments) => merge::run(arguments),
             Command::Baseline(arguments) => baseline::run(arguments),
             Command::Check(arguments) => check::run(arguments),
+            Command::Install(arguments) => install::run(arguments),
             Command::Doctor(arguments) => doctor::run(arguments),
             Command::Completions(arguments) => completions::run(arguments),
         }

@@ -17,7 +17,7 @@ use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
 
 pub(crate) use interrupt::{catch_interrupts, interrupted};
 pub(crate) use keeper::{finish, scratch};
-pub(crate) use locate::{locate, path};
+pub(crate) use locate::{INSTALLED_PROGRAMS, installed_programs, locate, path, search_installed};
 
 /// The largest file that a child may write, in bytes.
 const MAX_FILE: u64 = 1 << 30;

@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::process::Command;
 
-use super::{Error, Request};
+use super::{Error, Number, Request};
 use crate::process::{self, Limits, locate, path};
 use crate::types::Target;
 
@@ -13,12 +13,14 @@ pub(super) fn qemu(target: Target) -> Option<String> {
     names.into_iter().find(|name| locate(name).is_some())
 }
 
-/// The programs on the path named `stem-N`, oldest first.
-fn versions(stem: &str) -> Vec<(u32, String)> {
+/// The programs on the path named `stem-N` or `stem-N.M`, oldest first.
+fn versions(stem: &str) -> Vec<(Number, String)> {
     let names = path().into_iter().flat_map(std::fs::read_dir).flatten().flatten();
-    let mut found: Vec<(u32, String)> = names
+    let mut found: Vec<(Number, String)> = names
         .filter_map(|entry| entry.file_name().into_string().ok())
-        .filter_map(|name| Some((name.strip_prefix(stem)?.strip_prefix('-')?.parse().ok()?, name)))
+        .filter_map(|name| {
+            Some((Number::parse(name.strip_prefix(stem)?.strip_prefix('-')?)?, name))
+        })
         .filter(|(_, name)| locate(name).is_some())
         .collect();
     found.sort();
@@ -53,7 +55,7 @@ pub(crate) fn installed() -> Vec<String> {
 /// The system's gcc and the newest clang. `CC` takes the place of the one that it is like.
 pub(crate) fn defaults() -> Result<Vec<Request>, Error> {
     let gcc = locate("gcc").map(|_| "gcc".into()).or_else(|| Some(versions("gcc").pop()?.1));
-    let mut chosen = [gcc, newest_clang()];
+    let mut chosen = [gcc, newest("clang")];
     let named = std::env::var("CC").ok().filter(|cc| !cc.trim().is_empty());
     if named.is_some() || chosen == [None, None] {
         let tool = system_compiler(process::scratch()?.path());
@@ -65,16 +67,21 @@ pub(crate) fn defaults() -> Result<Vec<Request>, Error> {
     if requests.is_empty() { Err(Error::NoCompiler) } else { Ok(requests) }
 }
 
-fn newest_clang() -> Option<String> {
-    let plain = || {
-        let mut command = Command::new(locate("clang")?);
-        command.arg("-dumpversion");
-        let said =
-            String::from_utf8(process::run(command, &Limits::default()).ok()?.stdout).ok()?;
-        Some((said.trim().split('.').next()?.parse().unwrap_or(0), "clang".to_owned()))
+/// Of the programs named `stem` and `stem-N`, the one with the highest version. A name does not
+/// tell all of that, so the likely ones are asked.
+pub(super) fn newest(stem: &str) -> Option<String> {
+    let mut named = versions(stem);
+    let series = named.last().and_then(|(number, _)| number.major());
+    named.retain(|(number, _)| number.major() == series);
+    let asked = |name: &str| {
+        let mut command = Command::new(locate(name)?);
+        command.arg("--version");
+        let said = process::run(command, &Limits::default()).ok()?.stdout;
+        Some(Number::within(String::from_utf8_lossy(&said).lines().next()?))
     };
-    let (_, name) = versions("clang").into_iter().chain(plain()).max_by_key(|(major, _)| *major)?;
-    Some(name)
+    let plain = locate(stem).map(|_| (Number::default(), stem.to_owned()));
+    let version = |(number, name): &(Number, String)| asked(name).max(Some(number.clone()));
+    named.into_iter().chain(plain).max_by_key(version).map(|(_, name)| name)
 }
 
 /// What a build script would use: `CC`, or else the platform's own compiler.

@@ -55,6 +55,7 @@ impl Build {
 pub(super) fn command(words: &[String], folder: &TempDir) -> Command {
     let mut command = Command::new(&words[0]);
     command.args(&words[1..]).env("LC_ALL", "C").env("TMPDIR", folder.path());
+    process::search_installed(&mut command);
     command
 }
 

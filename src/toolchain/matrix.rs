@@ -4,7 +4,8 @@ use std::collections::BTreeSet;
 
 use serde::Deserialize;
 
-use super::{Config, Error, LEVELS, Request, Timeouts, command};
+use super::cpu::Cpu;
+use super::{Config, Error, LEVELS, Request, Timeouts, command, discover};
 
 /// The newest format that this release reads.
 const FORMAT: u32 = 1;
@@ -16,7 +17,7 @@ macro_rules! ready {
 }
 
 /// The matrices that ship inside the binary.
-const READY: &[(&str, &str)] = ready!("native", "cross", "lto", "tuning", "small");
+const READY: &[(&str, &str)] = ready!("newest", "native", "cross", "lto", "tuning", "small");
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -37,6 +38,11 @@ struct Entry {
     /// Whether a compiler that is not installed is left out.
     #[serde(default)]
     optional: bool,
+    /// Whether `gcc` stands for the newest of `gcc` and `gcc-N`, and so on.
+    #[serde(default)]
+    newest: bool,
+    /// The entry is left out on a machine that cannot execute this.
+    cpu: Option<Cpu>,
 }
 
 /// The configurations that a matrix asks for.
@@ -99,7 +105,7 @@ impl Matrix {
             matrix.add(entry).map_err(|error| error.to_string())?;
         }
         match (matrix.requests.is_empty(), matrix.absent.is_empty()) {
-            (true, true) => Err("it lists no configuration".into()),
+            (true, true) => Err("it lists no configuration for this machine".into()),
             (true, false) => Err(format!("none of {} is installed", matrix.absent_names())),
             (false, _) => Ok(matrix),
         }
@@ -110,8 +116,17 @@ impl Matrix {
         if let Some(level) = levels.iter().find(|level| !command::is_level(level)) {
             return Err(Error::unusable(level, "is not a level such as -O2"));
         }
+        if entry.cpu.is_some_and(|cpu| !cpu.is_here()) {
+            return Ok(());
+        }
         for cc in &entry.cc {
-            let program = command::words(cc)?.swap_remove(0);
+            let mut words = command::words(cc)?;
+            let newest = entry.newest.then(|| discover::newest(&words[0])).flatten();
+            let cc = newest.map_or(cc.clone(), |newest| {
+                words[0] = newest;
+                command::join(&words)
+            });
+            let program = words.swap_remove(0);
             if entry.optional && crate::process::locate(&program).is_none() {
                 self.absent.insert(program);
                 continue;

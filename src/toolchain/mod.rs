@@ -9,12 +9,15 @@ mod batch;
 pub(crate) mod command;
 mod config;
 mod confirm;
+mod cpu;
 mod discover;
 mod execute;
 mod fault;
+mod install;
 mod layout;
 mod matrix;
 mod probe;
+mod release;
 mod source;
 #[cfg(test)]
 mod tests;
@@ -25,7 +28,9 @@ pub(crate) use config::{Compiler, Config, Family, Request, Timeouts, resolve};
 pub(crate) use discover::{defaults, installed};
 pub(crate) use execute::Build;
 pub(crate) use fault::{Expected, Fault, Kind, Seen};
+pub(crate) use install::{Package, Store};
 pub(crate) use matrix::Matrix;
+pub(crate) use release::Number;
 pub(crate) use source::Source;
 
 /// Something wrong with the machine or with what was asked: never a finding.
@@ -41,6 +46,8 @@ pub(crate) enum Error {
     Disk(std::io::Error),
     #[error("matrix {name}: {problem}")]
     Matrix { name: String, problem: String },
+    #[error("{0}")]
+    Install(String),
 }
 
 impl Error {

@@ -126,7 +126,10 @@ fn build(config: &Config, text: &str) -> Result<Build, Error> {
 fn target(config: &Config) -> Result<Target, Error> {
     let program = &config.words[0];
     if !program.contains('/') && crate::process::locate(program).is_none() {
-        let problem = "is not on the path; `formalin doctor` lists the compilers that are";
+        let problem = match program.parse::<super::Package>() {
+            Ok(package) => format!("is not on the path; `formalin install {package}` fetches it"),
+            Err(_) => "is not on the path; `formalin doctor` lists the compilers that are".into(),
+        };
         return Err(Error::unusable(program, problem));
     }
     let build = build(config, "int main(void) { return 0; }\n")?;

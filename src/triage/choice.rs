@@ -4,10 +4,10 @@ use std::cmp::Reverse;
 
 use rayon::prelude::*;
 
-use super::{Subject, Witness, reread, survey};
+use super::{Subject, Witness, reread};
 use crate::model::Rules;
 use crate::program::Program;
-use crate::toolchain::{Config, Error, Expected, Seen, Source, command};
+use crate::toolchain::{Config, Error, Expected, Number, Seen, Source, command};
 
 /// How often a program is tried before it is said not to fail: wrong code can be right by luck.
 const ROUNDS: usize = 4;
@@ -18,7 +18,7 @@ pub(crate) fn preference(cc: &str, version: &str) -> impl Ord + use<> {
     const LEVELS: [&str; 8] = ["-O0", "-Og", "-O", "-O1", "-O2", "-Os", "-Oz", "-O3"];
     let words = command::words(cc).unwrap_or_default();
     let passes = LEVELS.iter().take_while(|known| **known != command::level_of(&words)).count();
-    (words.len(), passes, Reverse(survey::number(version)))
+    (words.len(), passes, Reverse(Number::within(version)))
 }
 
 /// A program that is defined for its target.

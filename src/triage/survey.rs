@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use super::Analysis;
 use crate::reduce::impatient;
 use crate::toolchain::command::{is_level, split_flags};
-use crate::toolchain::{self, Config, Error, Family, Kind, LEVELS, Request, Seen};
+use crate::toolchain::{self, Config, Error, Family, Kind, LEVELS, Number, Request, Seen};
 
 const SANITIZERS: [&str; 2] = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"];
 
@@ -103,14 +103,14 @@ impl<'a> Relatives<'a> {
         for other in probed.iter().flatten() {
             let it = &other.compiler;
             if (it.family, it.target) == (own.family, own.target)
-                && relatives
-                    .iter()
-                    .all(|known| number(&known.compiler.version) != number(&it.version))
+                && relatives.iter().all(|known| {
+                    Number::within(&known.compiler.version) != Number::within(&it.version)
+                })
             {
                 relatives.push(other.clone());
             }
         }
-        relatives.sort_by_cached_key(|config| number(&config.compiler.version));
+        relatives.sort_by_cached_key(|config| Number::within(&config.compiler.version));
         Ok(relatives)
     }
 
@@ -168,16 +168,6 @@ impl<'a> Relatives<'a> {
     }
 }
 
-/// The dotted number in a version line, by preference one outside brackets.
-pub(super) fn number(version: &str) -> Vec<u32> {
-    let outside = version.split(['(', ')']).step_by(2).flat_map(str::split_whitespace);
-    let dotted = outside
-        .chain(version.split_whitespace())
-        .find(|word| word.contains('.') && word.starts_with(|first: char| first.is_ascii_digit()));
-    let parts = dotted.unwrap_or_default().split(|c: char| !c.is_ascii_digit());
-    parts.map_while(|part| part.parse().ok()).collect()
-}
-
 fn standing(config: &Config, analysis: &Analysis) -> Result<Standing, Error> {
     let kind = analysis.witness.fault.kind;
     Ok(match impatient(config, kind).observe(&analysis.source(), &analysis.witness.expected)? {
@@ -187,16 +177,4 @@ fn standing(config: &Config, analysis: &Analysis) -> Result<Standing, Error> {
         }
         _ => Standing::Other,
     })
-}
-
-#[cfg(test)]
-mod tests {
-    use super::number;
-
-    #[test]
-    fn finds_the_number_in_a_version_line() {
-        assert_eq!(number("gcc-12 (Debian 12.2.0-14+deb12u1) 12.2.0"), [12, 2, 0]);
-        assert_eq!(number("Debian clang version 19.1.7 (3~deb12u1)"), [19, 1, 7]);
-        assert!(number("a compiler").is_empty());
-    }
 }

@@ -6,6 +6,7 @@ mod check;
 mod findings;
 mod fuzz_seeds;
 mod generate;
+mod install;
 mod nightly;
 mod reduce;
 mod report;

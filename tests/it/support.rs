@@ -3,11 +3,19 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-/// Whether every tool is on the path. If one is not, the caller skips its test; in CI it fails.
+/// The file of a tool that is on the path, or that `formalin install` fetched.
+pub fn locate(tool: &str) -> Option<PathBuf> {
+    let variable = |name| std::env::var_os(name).unwrap_or_default();
+    let cache = std::env::var_os("XDG_CACHE_HOME")
+        .map_or_else(|| Path::new(&variable("HOME")).join(".cache"), PathBuf::from);
+    let path = variable("PATH");
+    let folders = std::env::split_paths(&path).chain([cache.join("formalin/compilers/bin")]);
+    folders.map(|folder| folder.join(tool)).find(|file| file.is_file())
+}
+
+/// Whether every tool is installed. If one is not, the caller skips its test; in CI it fails.
 pub fn have(tools: &[&str]) -> bool {
-    let path = std::env::var_os("PATH").unwrap_or_default();
-    let found = |tool: &str| std::env::split_paths(&path).any(|dir| dir.join(tool).is_file());
-    match tools.iter().find(|tool| !found(tool)) {
+    match tools.iter().find(|tool| locate(tool).is_none()) {
         Some(missing) => skip(&format!("{missing} is not installed")),
         None => true,
     }

@@ -1,6 +1,7 @@
 //! The shell script that reproduces a finding without formalin.
 
 use super::{Dossier, EXPECTED};
+use crate::process::INSTALLED_PROGRAMS;
 use crate::toolchain::{Kind, command, join};
 
 const HEAD: &str = r#"#!/bin/sh
@@ -20,7 +21,8 @@ pub(super) fn render(dossier: &Dossier) -> String {
     let files = dossier.sources().into_iter().map(|(name, _)| format!("\"$here/{name}\""));
     let files = files.chain(dossier.libraries().map(String::from)).collect::<Vec<_>>().join(" ");
     let mut script = format!(
-        "{HEAD}
+        "{HEAD}PATH=$PATH:${{XDG_CACHE_HOME:-$HOME/.cache}}/{INSTALLED_PROGRAMS}
+
 if [ -n \"$CC\" ]; then set -- $CC {flags} \"$@\"; else set -- {compiler} {flags} \"$@\"; fi
 command -v \"$1\" >/dev/null || {{ echo \"cannot find $1\" >&2; exit 125; }}
 "
