@@ -41,6 +41,7 @@ pub mod variants;
 mod campaign;
 #[doc(hidden)]
 pub mod cli;
+mod inputs;
 #[cfg(any(test, feature = "laws"))]
 #[doc(hidden)]
 pub mod laws;

@@ -96,3 +96,62 @@ static long probe_second(int first, ...) {
   return second;
 }
 static void probe(void) { CHECK(probe_second(1, 2l) == 2, "va_arg gives another value"); }
+
+//- guard-pages
+void *mmap(void *, __SIZE_TYPE__, int, int, int, long);
+int mprotect(void *, __SIZE_TYPE__, int), munmap(void *, __SIZE_TYPE__), getpagesize(void);
+static void probe(void) {
+  char *pages = mmap(0, 8192, 3, 0x22, -1, 0);
+  CHECK(getpagesize() == 4096, "a page does not have 4,096 bytes");
+  CHECK(pages != (char *)-1 && !mprotect(pages + 4096, 4096, 0) && !munmap(pages, 8192),
+        "pages cannot be mapped and closed");
+}
+
+//- built-ins
+static void probe(void) {
+  volatile unsigned long long bits = 0x100;
+  volatile double nan = __builtin_nan(""), large = __builtin_inff();
+  signed char small;
+  long long wide;
+  CHECK(__builtin_clzll(bits) == 55 && __builtin_ctz(bits) == 8 && __builtin_popcountll(bits) == 1
+        && __builtin_parity(bits) && __builtin_ffs(bits) == 9 && __builtin_clrsb(bits) == 22,
+        "bits are counted otherwise");
+  CHECK(__builtin_bswap16(bits) == 1 && __builtin_bswap32(bits) == 0x10000
+        && __builtin_bswap64(bits) == 1ull << 48, "bytes are swapped otherwise");
+  CHECK(__builtin_add_overflow(100, 100, &small) && !__builtin_sub_overflow(1, 2, &small)
+        && !__builtin_mul_overflow((long long)bits, 2ll, &wide), "overflow is told otherwise");
+  CHECK(nan != nan && large > 1e300 && __builtin_expect(__builtin_fabs(-2.0) == 2, 1),
+        "NaN or infinity is missing");
+}
+
+//- case-ranges
+static void probe(void) {
+  volatile int value = 5;
+  int seen = 0;
+  switch (value) {
+  case 3 ... 7: seen = 1;
+  }
+  CHECK(seen, "a range of cases is not followed");
+}
+
+//- enumerations
+static void probe(void) {
+  enum { PROBE_LOW, PROBE_HIGH = 9 } plain = PROBE_HIGH;
+  enum { PROBE_MINUS = -1 } negative = PROBE_MINUS;
+  CHECK(plain - 10 > 0 && negative < 0 && sizeof plain == sizeof(int),
+        "an enumeration has another underlying type");
+}
+
+//- variable-arrays
+static void probe(void) {
+  volatile int length = 3;
+  short array[length];
+  array[2] = 7;
+  CHECK(sizeof array == 3 * sizeof(short) && array[2] == 7, "an array has another length");
+}
+
+//- blank-structs
+static void probe(void) {
+  struct { int : 12; } blank;
+  CHECK(sizeof blank >= 2, "a struct without a named member has no size");
+}

@@ -21,6 +21,7 @@ use super::findings::Findings;
 use super::{Baseline, Folder, Manifest, Plan, Record, Setup, Shard, Summary};
 use super::{digest, folder, summary, threads};
 use crate::generate::{Features, Options};
+use crate::inputs::DEFAULT_RUNS;
 use crate::model::Rules;
 use crate::program::Program;
 use crate::toolchain::{self, Config, Matrix, Timeouts, join};
@@ -160,7 +161,8 @@ impl Tester {
         &self.options
     }
 
-    /// Judges a generated program and, if it is defined, tests every compiler on it.
+    /// Judges a generated program and, if it is defined, tests every compiler on it, with
+    /// all the inputs that a campaign would give it.
     ///
     /// The program must be for the target of [`Tester::options`]. One that is not defined gives
     /// no finding. A mismatch is reduced before the call returns, which can take a minute.
@@ -190,15 +192,15 @@ impl Tester {
     fn examine(&self, program: &Program) -> Result<Record, super::Error> {
         let case = digest(program.to_string());
         let draft = Draft::new(Record::new(&self.manifest.plans[0], &case), self.setup.rules, None);
+        let mut runs = 0;
         if let Ok(expected) = draft.judge(program) {
             let configs: Vec<&Config> = self.setup.configs.iter().collect();
-            draft.examine(
-                &[Subject { case, profile: None, program: program.clone(), expected }],
-                &configs,
-            )?;
+            let mut subject = Subject::new(case, program.clone(), expected);
+            draft.add_inputs(&mut subject, DEFAULT_RUNS);
+            runs = draft.examine(&[subject], &configs)?[0] as u64;
         }
         let mut record = draft.finish();
-        (record.tally.cases, record.tally.defined) = (1, 1);
+        (record.tally.cases, record.tally.defined, record.tally.runs) = (1, 1, runs);
         Ok(record)
     }
 

@@ -9,10 +9,11 @@ use rayon::prelude::*;
 use super::record::OwnFault;
 use super::{Error, Failure, Folder, Mismatch, Record, Tally};
 use crate::generate;
+use crate::inputs::Runs;
 use crate::model::Rules;
 use crate::oracle::{self, Limits, Verdict};
 use crate::program::Program;
-use crate::toolchain::{self, Batch, Config, Expected, Fault};
+use crate::toolchain::{self, Batch, Case, Config, Expected, Fault};
 use crate::triage::{self, reread};
 use crate::variants::{Variant, variants};
 
@@ -23,6 +24,19 @@ pub(super) struct Subject {
     pub profile: Option<&'static str>,
     pub program: Program,
     pub expected: Expected,
+    /// Its further inputs.
+    pub runs: Runs,
+}
+
+impl Subject {
+    /// One that is run on its own input alone.
+    pub fn new(case: String, program: Program, expected: Expected) -> Subject {
+        Subject { case, profile: None, program, expected, runs: Runs::default() }
+    }
+
+    fn as_case(&self) -> Case<'_> {
+        Case { program: &self.program, expected: &self.expected, runs: &self.runs }
+    }
 }
 
 /// The configurations that can be given the same programs.
@@ -128,18 +142,26 @@ impl<'a> Draft<'a> {
             let (profile, expected) = (subject.profile, subject.expected.clone());
             match disagreement {
                 Some(problem) => self.own_fault(&case, problem, program.to_string()),
-                None => agreed.push(Subject { case, profile, program, expected }),
+                None => agreed.push(Subject { profile, ..Subject::new(case, program, expected) }),
             }
         }
         self.record().tally.variants += agreed.len() as u64;
         agreed
     }
 
-    /// Tests generated programs in one batch for each configuration.
-    pub fn examine(&self, subjects: &[Subject], configs: &[&Config]) -> Result<(), Error> {
-        let batch = Batch::new(subjects.iter().map(|s| (&s.program, &s.expected)).collect());
+    /// Finds up to `most` inputs for the subject, with its own.
+    pub fn add_inputs(&self, subject: &mut Subject, most: u32) {
+        let search = || Runs::of(&subject.program, self.rules, most);
+        subject.runs =
+            self.guard(&subject.case, Some(&subject.program), search).unwrap_or_default();
+    }
+
+    /// Tests generated programs in one batch for each configuration. Says for each on how many
+    /// inputs some configuration's result was compared.
+    pub fn examine(&self, subjects: &[Subject], configs: &[&Config]) -> Result<Vec<usize>, Error> {
+        let batch = Batch::of(subjects.iter().map(Subject::as_case).collect());
         self.record().tally.source_lines += batch.lines();
-        configs.par_iter().with_max_len(1).try_for_each(|config| {
+        let compared = configs.par_iter().with_max_len(1).map(|config| {
             let tested = batch.test(config)?;
             self.count_programs(config, subjects.len());
             for (case, reason) in &tested.unclear {
@@ -157,14 +179,20 @@ impl<'a> Draft<'a> {
             };
             let any = !tested.mismatches.is_empty();
             tested.mismatches.into_iter().for_each(accuse);
-            self.folder.filter(|_| any).map_or(Ok(()), |folder| self.save_unfinished(folder))
-        })
+            self.folder.filter(|_| any).map_or(Ok(()), |folder| self.save_unfinished(folder))?;
+            Ok(tested.compared)
+        });
+        let most = |one: Vec<usize>, other| {
+            Ok(one.into_iter().zip(other).map(|(a, b)| a.max(b)).collect())
+        };
+        compared.try_reduce(|| vec![0; subjects.len()], most)
     }
 
     /// Checks that the text which the compiler saw means what the generated program does.
     fn vouch(&self, subject: &Subject, found: &toolchain::Mismatch) -> Result<Mismatch, String> {
-        let (target, own_text) = (*subject.program.target(), subject.program.to_string());
-        reread(&own_text, target, self.rules, &subject.expected)?;
+        let (program, expected) = subject.as_case().with_input(found.input);
+        let target = *program.target();
+        reread(&program.to_string(), target, self.rules, &expected)?;
         // A driver is beyond the paper's C, so only `c11` can judge it.
         let disputed = match self.rules {
             Rules::C11 if found.batched => {
@@ -174,13 +202,15 @@ impl<'a> Draft<'a> {
             _ => reread(&found.text, target, Rules::C11, &found.expected).is_err(),
         };
         let (text, expected) = (found.text.clone(), found.expected.clone());
-        Ok(Mismatch { disputed, batched: found.batched, expected, ..self.mismatch(subject, text) })
+        let (batched, input) = (found.batched, found.input as u32);
+        Ok(Mismatch { disputed, batched, input, expected, ..self.mismatch(subject, text) })
     }
 
     /// An undisputed mismatch of the subject, with no failure yet.
     pub fn mismatch(&self, subject: &Subject, text: String) -> Mismatch {
         Mismatch {
             case: subject.case.clone(),
+            input: 0,
             profile: subject.profile.map(String::from),
             target: subject.program.target().name.into(),
             rules: self.rules.to_string(),

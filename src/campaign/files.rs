@@ -149,6 +149,7 @@ impl Files {
         let tally = &mut draft.record().tally;
         tally.cases += 1;
         tally.defined += u64::from(lines.is_some());
+        tally.runs += u64::from(lines.is_some());
         tally.source_lines += lines.unwrap_or(0);
         progress.advance(1, mismatches);
         Ok(remark)
@@ -184,7 +185,7 @@ fn subject(
         }
     };
     Ok(match draft.judge(&program) {
-        Ok(expected) => Ok(Subject { case, profile: None, program, expected }),
+        Ok(expected) => Ok(Subject::new(case, program, expected)),
         Err(verdict) => Err(skip(verdict.name(), triage::describe(&verdict))),
     })
 }

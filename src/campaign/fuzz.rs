@@ -1,6 +1,6 @@
 //! `fuzz`: every thread takes the next batch that the folder lacks, until cases or time run out.
 
-use std::collections::{BTreeMap, BTreeSet, VecDeque};
+use std::collections::{BTreeMap, VecDeque};
 use std::ops::Range;
 use std::path::PathBuf;
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -13,6 +13,7 @@ use super::{
     Error, Folder, Manifest, Mismatch, Plan, Progress, Record, Setup, Shard, Summary, digest, walk,
 };
 use crate::generate::{self, Case, Profile};
+use crate::inputs::DEFAULT_RUNS;
 
 /// The fewest cases that are worth starting the compilers for when time is short.
 const FEWEST: u64 = 4;
@@ -21,7 +22,7 @@ const FEWEST: u64 = 4;
 const MARGIN: f64 = 0.7;
 
 /// About what one configuration takes for one case.
-const GUESSED_PACE: Duration = Duration::from_millis(20);
+const GUESSED_PACE: Duration = Duration::from_millis(40);
 
 /// Where cases come from.
 pub(crate) enum Cases {
@@ -58,6 +59,8 @@ impl Cases {
 pub(crate) struct Fuzz {
     pub cases: Cases,
     pub profiles: Vec<&'static Profile>,
+    /// The most inputs for each case, if the user has said.
+    pub runs: Option<u32>,
     pub shard: Shard,
     /// The number of cases of all shards together.
     pub limit: Option<u64>,
@@ -68,6 +71,7 @@ pub(crate) struct Fuzz {
 impl Fuzz {
     fn plan(&self, setup: &Setup) -> Result<Plan, Error> {
         let mut plan = Plan { variants: setup.variants, ..Plan::new(setup.rules, &setup.configs) };
+        plan.runs = self.runs.filter(|runs| *runs != DEFAULT_RUNS);
         plan.profiles = self.profiles.iter().map(|profile| profile.name().into()).collect();
         match &self.cases {
             Cases::Seed(seed) => plan.seed = Some(*seed),
@@ -248,21 +252,28 @@ impl Run<'_> {
         let folder = (task.done == 0).then_some(self.folder);
         let draft =
             Draft::new(Record::new(self.folder.plan(), task.batch), self.setup.rules, folder);
-        let mut defined = BTreeSet::new();
+        let most = self.fuzz.runs.unwrap_or(DEFAULT_RUNS);
+        // For each defined case, the most inputs that were compared for any one group.
+        let mut runs = BTreeMap::new();
         for (position, group) in self.groups.iter().enumerate() {
-            let mut subjects = Vec::new();
+            let (mut subjects, mut originals) = (Vec::new(), Vec::new());
             for index in task.cases.clone() {
                 if let Some(subject) = self.subject(&draft, index, &group.options, position == 0)? {
-                    defined.insert(index);
                     subjects.extend(draft.vary(&subject, self.setup.variants));
+                    originals.push((index, subjects.len()));
                     subjects.push(subject);
                 }
             }
-            draft.examine(&subjects, &group.configs)?;
+            subjects.iter_mut().for_each(|subject| draft.add_inputs(subject, most));
+            let compared = draft.examine(&subjects, &group.configs)?;
+            for (index, subject) in originals {
+                let runs = runs.entry(index).or_default();
+                *runs = (compared[subject] as u64).max(*runs);
+            }
         }
         let mut record = draft.finish();
         record.tally.cases = task.cases.end - task.cases.start;
-        record.tally.defined = defined.len() as u64;
+        (record.tally.defined, record.tally.runs) = (runs.len() as u64, runs.values().sum());
         record.adopt(untested);
         Ok(record)
     }
@@ -292,7 +303,8 @@ impl Run<'_> {
         });
         let Some((judged, Case { program, profile })) = made.transpose()? else { return Ok(None) };
         draft.record().tally.profiles.entry(profile.into()).or_default().cases += u64::from(counts);
-        Ok(judged.ok().map(|expected| Subject { case, profile: Some(profile), program, expected }))
+        let subject = judged.ok().map(|expected| Subject::new(case, program, expected));
+        Ok(subject.map(|subject| Subject { profile: Some(profile), ..subject }))
     }
 
     fn catch_up(&self, findings: &mut Findings) -> Result<(), Error> {

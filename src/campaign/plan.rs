@@ -37,6 +37,9 @@ pub(crate) struct Plan {
     /// How many variants of each program are tested.
     #[serde(skip_serializing_if = "is_zero")]
     pub variants: u32,
+    /// The most inputs for each case, unless that is the default.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub runs: Option<u32>,
     /// The most cases in a batch. A campaign keeps the one that it began with.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub batch_size: Option<u64>,
@@ -103,7 +106,13 @@ impl Plan {
     /// Whether `other` is the same campaign, in whichever release.
     pub fn goes_on_as(&self, other: &Plan) -> bool {
         let (formalin, batch_size) = (self.formalin.clone(), self.batch_size);
-        *self == Plan { formalin, batch_size, ..other.clone() }
+        let mut other = Plan { formalin, batch_size, ..other.clone() };
+        if self.formalin != env!("CARGO_PKG_VERSION") {
+            // A later release probes for more features.
+            let configs = other.configs.iter_mut().zip(&self.configs);
+            configs.for_each(|(new, old)| new.lacks.retain(|feature| old.lacks.contains(feature)));
+        }
+        *self == other
     }
 
     /// The indices of the cases in a batch.
@@ -133,6 +142,9 @@ impl Plan {
             _ if self.inputs != other.inputs => "its cases come from elsewhere".into(),
             _ if self.rules != other.rules => format!("its rules are {}", self.rules),
             _ if self.variants != other.variants => format!("its --variants is {}", self.variants),
+            _ if self.runs != other.runs => {
+                format!("its --runs is {}", self.runs.unwrap_or(crate::inputs::DEFAULT_RUNS))
+            }
             _ if self.profiles != other.profiles => {
                 format!("its profiles are {}", list(&self.profiles))
             }

@@ -71,6 +71,9 @@ impl Record {
 pub(crate) struct Mismatch {
     /// The index of a generated case, or the path of a file.
     pub case: String,
+    /// Which of the case's inputs the text has; 0 is the first.
+    #[serde(default)]
+    pub input: u32,
     pub profile: Option<String>,
     pub target: String,
     /// The rule set that defines the program.
@@ -129,6 +132,8 @@ pub(crate) struct Tally {
     pub cases: u64,
     /// The cases that the oracle defines. Only these are compiled.
     pub defined: u64,
+    /// The pairs of a case and an input whose results were compared, each counted once.
+    pub runs: u64,
     /// The variants that were compiled beside them.
     pub variants: u64,
     /// The lines of the programs that were compiled, each program counted once.
@@ -188,6 +193,7 @@ impl std::ops::AddAssign<&Tally> for Tally {
     fn add_assign(&mut self, more: &Tally) {
         self.cases += more.cases;
         self.defined += more.defined;
+        self.runs += more.runs;
         self.variants += more.variants;
         self.source_lines += more.source_lines;
         self.mismatches += more.mismatches;

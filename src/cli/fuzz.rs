@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use super::campaign::Campaign;
-use super::generate::Profiles;
+use super::generate::{Profiles, Runs};
 use super::{Exit, Failure, compilers, output, progress, summary};
 use crate::campaign::{Cases, Fuzz, Shard};
 use crate::process;
@@ -44,6 +44,8 @@ pub(super) struct Arguments {
     #[command(flatten)]
     profiles: Profiles,
     #[command(flatten)]
+    runs: Runs,
+    #[command(flatten)]
     campaign: Campaign,
 }
 
@@ -55,6 +57,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit, Failure> {
             folders => Cases::corpus(folders)?,
         },
         profiles: arguments.profiles.chosen,
+        runs: arguments.runs.most,
         shard: arguments.shard.unwrap_or(Shard::WHOLE),
         limit: arguments.cases,
         time: arguments.time.map(|time| (start, time)),

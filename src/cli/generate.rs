@@ -9,6 +9,7 @@ use super::shared::{ForTarget, RuleSet, named};
 use super::{Exit, Failure};
 use crate::campaign::{self, fuzzer_bytes, fuzzer_file};
 use crate::generate::{self, Case, Feature, Features, Options, Profile};
+use crate::inputs::{self, DEFAULT_RUNS};
 use crate::model::Rules;
 use crate::oracle;
 
@@ -16,6 +17,7 @@ const EXAMPLES: &str = "\
 Examples:
   formalin gen --seed 7 > case.c               one stand-alone program
   formalin gen --seed 7 --index 120 --json     case 120 of campaign 7, with its right output
+  formalin gen --seed 7 --input 31             the same case with another of its inputs
   formalin gen --profile retyping --target i386
   formalin gen --list                          the profiles
   formalin gen --bytes crash-1f2e              the program of a cargo-fuzz artifact or corpus file";
@@ -33,6 +35,11 @@ pub(super) struct Arguments {
     /// Generate from this file's bytes, as the fuzz targets do; `-` is standard input
     #[arg(long, value_name = "FILE", conflicts_with_all = ["seed", "index"])]
     bytes: Option<PathBuf>,
+    /// Which of the case's inputs the program has; --json says how many there are
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    input: u32,
+    #[command(flatten)]
+    runs: Runs,
     /// List the profiles instead
     #[arg(long, visible_alias = "list-profiles", conflicts_with_all = ["seed", "index", "bytes"])]
     list: bool,
@@ -64,6 +71,14 @@ pub(super) struct Profiles {
     pub chosen: Vec<&'static Profile>,
 }
 
+/// `--runs`.
+#[derive(Clone, clap::Args)]
+pub(super) struct Runs {
+    /// The most inputs that one build of a case is run on [default: 256]
+    #[arg(long = "runs", value_name = "N", value_parser = clap::value_parser!(u32).range(1..=10_000))]
+    pub most: Option<u32>,
+}
+
 #[derive(Serialize)]
 struct Generated<'a> {
     source: &'a str,
@@ -71,6 +86,8 @@ struct Generated<'a> {
     profile: &'static str,
     target: &'static str,
     rules: Rules,
+    input: u32,
+    runs: usize,
 }
 
 pub(super) fn run(arguments: Arguments) -> Result<Exit, Failure> {
@@ -87,6 +104,14 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit, Failure> {
         Some(path) => generate::generate(&mut arbitrary::Unstructured::new(&read(path)?), &options),
         None => generate::from_seed(arguments.seed, arguments.index, &options),
     };
+    let (input, most) = (arguments.input, arguments.runs.most.unwrap_or(DEFAULT_RUNS));
+    let most = if input > 0 || arguments.format.json { most } else { 1 };
+    let runs = inputs::Runs::of(&program, options.rules, most);
+    if input as usize >= runs.count() {
+        let message = format!("this case has no input {input}; its last is {}", runs.count() - 1);
+        return Err(Failure { message, exit: Exit::Error });
+    }
+    let (program, runs) = (runs.program(&program, input as usize), runs.count());
     let (source, verdict) = (program.to_string(), oracle::judge(&program, options.rules));
     let Some(outcome) = verdict.outcome() else {
         super::output::note(&source);
@@ -96,7 +121,8 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit, Failure> {
     let stdout = &String::from_utf8_lossy(&outcome.stdout);
     let (target, rules) = (options.target.name, options.rules);
     let text = if arguments.format.json { "" } else { &source };
-    arguments.format.emit(text, &Generated { source: &source, stdout, profile, target, rules })?;
+    let generated = Generated { source: &source, stdout, profile, target, rules, input, runs };
+    arguments.format.emit(text, &generated)?;
     Ok(Exit::Success)
 }
 

@@ -25,6 +25,7 @@ use std::path::{Path, PathBuf};
 use crate::program::Program;
 use crate::types::{Name, Target};
 pub use error::{Error, ErrorKind};
+pub(crate) use parser::quote;
 pub(crate) use source::Source;
 
 /// The most bytes in a file, before and after preprocessing.

@@ -32,6 +32,7 @@ impl Builder<'_, '_> {
         self.add_function("main", &[], Outcome::Value(Type::INT), body, Hiding::Extern);
         // Rejected proposals leave functions and globals behind.
         sweep::sweep_file_scope(&mut self.program);
+        self.settle_inputs();
     }
 
     /// Writes a function without parameters or result, and calls it.

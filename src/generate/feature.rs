@@ -34,6 +34,18 @@ pub enum Feature {
     Qualifiers,
     /// Variadic functions written with `__builtin_va_list` and `__builtin_va_arg`.
     Variadics,
+    /// `mmap` and `mprotect`, with pages of 4,096 bytes.
+    GuardPages,
+    /// The GNU built-ins that count and swap bits, check for overflow, and make NaN and infinity.
+    BuiltIns,
+    /// `case 1 ... 5:`.
+    CaseRanges,
+    /// Enumerations that are `unsigned` unless a constant is negative.
+    Enumerations,
+    /// Arrays of variable length.
+    VariableArrays,
+    /// Structs whose only members are unnamed bit-fields.
+    BlankStructs,
 }
 
 impl Feature {
@@ -53,6 +65,12 @@ impl Feature {
         Feature::AsmBarriers,
         Feature::Qualifiers,
         Feature::Variadics,
+        Feature::GuardPages,
+        Feature::BuiltIns,
+        Feature::CaseRanges,
+        Feature::Enumerations,
+        Feature::VariableArrays,
+        Feature::BlankStructs,
     ];
 
     /// The name used in reports and on the command line.
@@ -72,6 +90,12 @@ impl Feature {
             Feature::AsmBarriers => "asm-barriers",
             Feature::Qualifiers => "qualifiers",
             Feature::Variadics => "variadics",
+            Feature::GuardPages => "guard-pages",
+            Feature::BuiltIns => "built-ins",
+            Feature::CaseRanges => "case-ranges",
+            Feature::Enumerations => "enumerations",
+            Feature::VariableArrays => "variable-arrays",
+            Feature::BlankStructs => "blank-structs",
         }
     }
 

@@ -3,7 +3,7 @@
 use super::Feature;
 use super::builder::{Builder, Role, int};
 use super::profile::{Subscript, Want};
-use crate::program::{BinaryOp, Expr, Init, Storage, UnaryOp};
+use crate::program::{BinaryOp, Expr, UnaryOp};
 use crate::types::{Qualifiers, Type};
 
 /// An integer expression with the least and the greatest value that it takes.
@@ -21,17 +21,6 @@ impl Builder<'_, '_> {
             true => self.program.env.qualify(ty, Qualifiers::VOLATILE),
             false => ty,
         }
-    }
-
-    /// A global that holds `value`, which the compiler cannot assume.
-    pub fn hidden(&mut self, value: i64) -> Option<Expr> {
-        if let Some(&(_, var)) = self.hidden.iter().find(|(known, _)| *known == value) {
-            return Some(self.program.var(var));
-        }
-        let ty = if self.dice.chance(25) { Type::INT } else { self.volatile(Type::INT) };
-        let var = self.program.add_var(&format!("k{value}"), ty, Storage::Plain);
-        self.hidden.push((value, var));
-        self.define(var, Some(Init::Expr(int(value))))
     }
 
     /// The type of an index or a counter.

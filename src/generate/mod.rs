@@ -21,6 +21,7 @@ mod fill;
 mod function;
 mod index;
 mod init;
+mod inputs;
 mod objects;
 mod observe;
 mod place;

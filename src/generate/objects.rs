@@ -69,7 +69,8 @@ impl Builder<'_, '_> {
     }
 
     fn add_global(&mut self, ty: Type, init: Option<Init>) -> Option<Expr> {
-        let storage = if self.dice.chance(30) { Storage::Static } else { Storage::Plain };
+        let is_static = self.plan.statics && self.dice.chance(75);
+        let storage = if is_static { Storage::Static } else { Storage::Plain };
         let var = self.new_var("g", ty, storage);
         self.program[var].aligned = self.alignment(ty, self.odds.qualified);
         let global = self.define(var, init)?;
@@ -104,7 +105,9 @@ impl Builder<'_, '_> {
                 let init = Init::Expr(self.program.convert(value, ty).ok()?);
                 (self.qualified(ty), Storage::Plain, Some(init))
             }
-            19 => (self.qualified(ty), Storage::Static, Some(self.constant_init(ty)?)),
+            17..=19 if self.plan.statics => {
+                (self.qualified(ty), Storage::Static, Some(self.constant_init(ty)?))
+            }
             _ => (self.qualified(ty), Storage::Plain, Some(self.init(ty)?)),
         };
         let var = self.new_var(self.stem(ty, Role::Data), ty, storage);

@@ -24,6 +24,10 @@ pub(super) struct Plan {
     pub wide_values: bool,
     /// Whether loops count in globals.
     pub global_counters: bool,
+    /// Whether objects may be `static`, which leaves the case with one input.
+    pub statics: bool,
+    /// Decides the further inputs.
+    pub seed: u64,
 }
 
 /// Scales each weight at random. Any entry but the first may get none.
@@ -63,6 +67,8 @@ impl Plan {
             focus: if dice.chance(30) { dice.between(0, length.min(4) - 1) } else { 0 },
             wide_values: dice.chance(40),
             global_counters: dice.chance(profile.odds.global_counters),
+            statics: dice.chance(profile.odds.statics),
+            seed: dice.bits(),
         }
     }
 

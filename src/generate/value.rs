@@ -73,9 +73,7 @@ impl Builder<'_, '_> {
             false if of == Int::Char => u64::from(b'a') + u64::from(self.next_small()) % 26,
             false => self.next_small().into(),
         };
-        let value = target.truncate(of, width, bits.into());
-        let fits_int = target.range(Int::Int).contains(&value);
-        Expr::int(value, if fits_int { Type::INT } else { Type::int(of) })
+        self.program.integer(target.truncate(of, width, bits.into()), of)
     }
 
     /// A whole number, so that sums stay exact and an integer can observe it.

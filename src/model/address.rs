@@ -154,6 +154,18 @@ impl Address {
         if self.wide { 0..array.end } else { array }
     }
 
+    /// In allocated storage, the bytes of the largest object that the address was reached through.
+    pub(crate) fn outermost_element(&self, env: &Env) -> Range<u64> {
+        match self.reference[..] {
+            [Segment::Array { element, .. }, _, ..] if !self.wide => {
+                let inside = super::reference::offset_of(env, &self.reference[1..]);
+                let start = self.start.saturating_sub(inside);
+                start..start + env.size_of(element)
+            }
+            _ => self.position()..self.position() + 1,
+        }
+    }
+
     /// How many bytes are left of the array or row that the address was made from, if it was.
     /// Outside an array of characters there are none.
     pub(crate) fn room_in_array(&self, env: &Env) -> Option<u64> {

@@ -29,7 +29,7 @@ impl Tree {
     }
 
     /// [`Tree::flatten`] without an environment.
-    pub(super) fn bytes(&self) -> Vec<&Byte> {
+    pub(crate) fn bytes(&self) -> Vec<&Byte> {
         fn padded(member: &Member) -> impl Iterator<Item = &Byte> {
             member.tree.bytes().into_iter().chain(&member.padding)
         }

@@ -202,6 +202,22 @@ impl Memory {
                 Tree::Untyped { bytes: (0..size).map(|_| unset()).collect() }
             }
         };
+        self.add(env, ty, tree)
+    }
+
+    /// [`Memory::alloc`] of untyped storage whose bytes are zero.
+    pub(crate) fn alloc_zeroed(&mut self, env: &Env, size: u64) -> ObjectId {
+        let bytes = (0..size).map(|_| Byte::concrete(0)).collect();
+        self.add(env, ObjectType::Untyped(size), Tree::Untyped { bytes })
+    }
+
+    /// Gives an object the contents of one of the same type in another memory.
+    pub(crate) fn take_over(&mut self, object: ObjectId, other: &Memory, from: ObjectId) {
+        self.slots[object.0 as usize] = other.slot(from).cloned();
+    }
+
+    #[inline]
+    fn add(&mut self, env: &Env, ty: ObjectType, tree: Tree) -> ObjectId {
         if !matches!(ty, ObjectType::Declared(_)) {
             self.exercised.note(Event::Allocation);
         }

@@ -88,6 +88,10 @@ rules! {
         ChoiceLimit "choice-limit" "" "the program has more allowed executions than may be explored"
         OutputLimit "output-limit" "" "the program printed more than allowed"
     }
+    // Later rules go last, since a rule's number is public.
+    Undefined {
+        ClosedPage "closed-page" "" "a page is touched that `mprotect` closed or `munmap` took away"
+    }
 }
 
 impl Rule {

@@ -6,8 +6,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::eval::{Cursor, Flow};
 use super::ir::{Body, ExprId, Slot};
+use super::libc::Page;
 use super::objects::History;
 use super::order::{Chooser, Trace};
+use super::watch::Watch;
 use super::{Limits, Outcome};
 use crate::model::{BitRange, Memory, ObjectId, Pointer, Rule, Rules, Value};
 use crate::program::{FunctionId, Place, Program};
@@ -73,6 +75,8 @@ pub(super) struct State {
     /// For each call whose result the library may choose, the last alternative and, once it has
     /// run twice, the step to the next.
     pub library_choices: FxHashMap<ExprId, (usize, Option<usize>)>,
+    /// The pages of each mapping.
+    pub pages: FxHashMap<ObjectId, Vec<Page>>,
 }
 
 impl State {
@@ -119,6 +123,8 @@ pub(super) struct Machine<'p> {
     pub jump: Flow,
     pub exit: Option<Outcome>,
     pub fault: Fault,
+    /// Present in a run whose inputs are being chosen.
+    pub watch: Option<Watch>,
 }
 
 impl<'p> Machine<'p> {
@@ -149,6 +155,7 @@ impl<'p> Machine<'p> {
             result: None,
             jump: Flow::Next,
             exit: None,
+            watch: None,
             fault: Fault { rule: Rule::Unsupported, place, object: None, detail: String::new() },
         }
     }

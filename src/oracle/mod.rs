@@ -12,22 +12,30 @@ mod lower;
 mod machine;
 mod objects;
 mod order;
+mod rerun;
 mod session;
 #[cfg(test)]
 mod tests;
 mod verdict;
+mod watch;
+
+use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
 use crate::model::{Exercised, Memory, ObjectId, Rule, Rules};
 use crate::program::{Program, VarId};
 use crate::types::Env;
-use machine::{Machine, State, Stop};
+use ir::ExprId;
+use machine::{Eval, Machine, State, Stop};
 use order::Chooser;
 
 pub(crate) use eval::Flow;
+pub(crate) use libc::PAGE_SIZE;
+pub(crate) use rerun::{Contents, Rerun};
 pub(crate) use session::{Peeked, Session};
 pub use verdict::{Diagnostic, Outcome, Verdict};
+pub(crate) use watch::{Branch, Reach};
 
 /// Where the oracle gives up with the verdict `limit`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -89,48 +97,78 @@ pub(crate) fn run_keeping_objects(program: &Program, rules: Rules, limits: &Limi
     machine.into_judgement(verdict)
 }
 
-/// Runs every allowed execution, until two differ or one breaks a rule.
+/// Judges the program as it is written.
 fn search<'p>(
     program: &'p Program,
     rules: Rules,
     limits: &Limits,
     immortal: bool,
 ) -> (Verdict, Machine<'p>) {
-    let env = std::rc::Rc::new(program.env.clone());
-    let (mut contested, mut chooser) = (FxHashSet::default(), Chooser::default());
-    let (mut first, mut steps, mut orders, mut runs) = (None::<Outcome>, 0, 0, 0);
-    let mut is_partial = false;
-    loop {
-        let mut machine = Machine::new(program, env.clone(), State::new(rules), *limits);
-        let known = contested.len();
-        (machine.contested, machine.chooser) = (contested, chooser);
-        (machine.steps, machine.orders, machine.immortal) = (steps, orders, immortal);
-        let Err(stop) = machine.run_program();
-        let outcome = match machine.exit.take() {
-            Some(outcome) if stop == Stop::Exit => outcome,
-            _ => return (machine.diagnose(), machine),
-        };
-        runs += 1;
-        is_partial |= machine.is_partial;
-        if let Some(first) = first.as_ref().filter(|first| **first != outcome) {
-            machine.blame_choice(first, &outcome);
-            return (machine.diagnose(), machine);
+    Search::new(program, rules).run(limits, |machine| {
+        machine.immortal = immortal;
+        machine.define_globals(&program.globals)
+    })
+}
+
+/// What one execution of a program passes on to the next.
+struct Search<'p> {
+    program: &'p Program,
+    rules: Rules,
+    /// The program's environment, with the types of its variable-length arrays added.
+    env: Rc<Env>,
+    /// The full expressions whose operands were seen to meet.
+    contested: FxHashSet<ExprId>,
+}
+
+impl<'p> Search<'p> {
+    fn new(program: &'p Program, rules: Rules) -> Search<'p> {
+        let (env, contested) = (Rc::new(program.env.clone()), FxHashSet::default());
+        Search { program, rules, env, contested }
+    }
+
+    /// Runs every allowed execution, until two differ or one breaks a rule. Before each, `begin`
+    /// brings the globals to life.
+    fn run(
+        &mut self,
+        limits: &Limits,
+        mut begin: impl FnMut(&mut Machine<'p>) -> Eval<()>,
+    ) -> (Verdict, Machine<'p>) {
+        let (mut first, mut steps, mut orders, mut runs) = (None::<Outcome>, 0, 0, 0);
+        let (mut chooser, mut is_partial) = (Chooser::default(), false);
+        loop {
+            let mut machine =
+                Machine::new(self.program, self.env.clone(), State::new(self.rules), *limits);
+            let known = self.contested.len();
+            (machine.contested, machine.chooser) = (std::mem::take(&mut self.contested), chooser);
+            (machine.steps, machine.orders) = (steps, orders);
+            let Err(stop) = begin(&mut machine).and_then(|()| machine.run_main());
+            (self.env, self.contested) =
+                (machine.env.clone(), std::mem::take(&mut machine.contested));
+            let outcome = match machine.exit.take() {
+                Some(outcome) if stop == Stop::Exit => outcome,
+                _ => return (machine.diagnose(), machine),
+            };
+            runs += 1;
+            is_partial |= machine.is_partial;
+            if let Some(first) = first.as_ref().filter(|first| **first != outcome) {
+                machine.blame_choice(first, &outcome);
+                return (machine.diagnose(), machine);
+            }
+            // An expression whose operands turned out to meet is explored from the next run on.
+            if self.contested.len() > known {
+                (first, machine.chooser) = (None, Chooser::default());
+            } else if machine.chooser.advance() {
+                first = Some(outcome);
+            } else if is_partial {
+                runs = limits.choices;
+            } else {
+                return (Verdict::Defined(outcome), machine);
+            }
+            if runs >= limits.choices {
+                machine.fail(Rule::ChoiceLimit);
+                return (machine.diagnose(), machine);
+            }
+            (chooser, steps, orders) = (machine.chooser, machine.steps, machine.orders);
         }
-        // An expression whose operands turned out to meet is explored from the next run on.
-        if machine.contested.len() > known {
-            (first, machine.chooser) = (None, Chooser::default());
-        } else if machine.chooser.advance() {
-            first = Some(outcome);
-        } else if is_partial {
-            runs = limits.choices;
-        } else {
-            return (Verdict::Defined(outcome), machine);
-        }
-        if runs >= limits.choices {
-            machine.fail(Rule::ChoiceLimit);
-            return (machine.diagnose(), machine);
-        }
-        (contested, chooser) = (machine.contested, machine.chooser);
-        (steps, orders) = (machine.steps, machine.orders);
     }
 }

@@ -4,9 +4,9 @@ use std::rc::Rc;
 
 use super::ir::{Local, Slot, Static};
 use super::machine::{Eval, Machine};
-use crate::model::{Address, ObjectId, ObjectType, Rule, Value};
+use crate::model::{Address, Memory, ObjectId, ObjectType, Rule, Value};
 use crate::program::{Place, VarId};
-use crate::types::{Kind, Length, Type, TypeError};
+use crate::types::{Env, Kind, Length, Type, TypeError};
 
 /// What made an object.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,6 +20,8 @@ pub(super) enum Origin {
     /// It holds a struct or union value, so that an array in that has an address.
     Value,
     Allocation,
+    /// What `mmap` gave.
+    Mapping,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -59,13 +61,27 @@ impl Machine<'_> {
 
     /// Makes an indeterminate object.
     pub fn create(&mut self, ty: ObjectType, origin: Origin) -> Eval<ObjectId> {
-        let size = ty.size(&self.env);
+        self.create_with(ty.size(&self.env), origin, |memory, env| memory.alloc(env, ty))
+    }
+
+    /// Makes allocated storage that is zero and has no type.
+    pub fn create_zeroed(&mut self, size: u64, origin: Origin) -> Eval<ObjectId> {
+        self.create_with(size, origin, |memory, env| memory.alloc_zeroed(env, size))
+    }
+
+    #[inline]
+    fn create_with(
+        &mut self,
+        size: u64,
+        origin: Origin,
+        alloc: impl FnOnce(&mut Memory, &Env) -> ObjectId,
+    ) -> Eval<ObjectId> {
         let held = self.state.memory.bytes_alive() + OVERHEAD * self.state.histories.len() as u64;
         if held.saturating_add(size) > self.limits.memory {
             return Err(self.fail_with(Rule::MemoryLimit, format!("{} bytes", self.limits.memory)));
         }
         self.spend(4 + size / 4)?;
-        let object = self.state.memory.alloc(&self.env, ty);
+        let object = alloc(&mut self.state.memory, &self.env);
         let history = History {
             origin,
             made: self.place,
@@ -201,11 +217,6 @@ impl Machine<'_> {
     }
 
     fn resolve_lengths(&mut self, ty: Type) -> Eval<Type> {
-        if self.incremental {
-            return Err(
-                self.unsupported("variable-length arrays in a program that is still growing")
-            );
-        }
         let resolved = match self.env.kind(ty) {
             Kind::Pointer(to) => {
                 let to = self.resolve(to)?;

@@ -32,7 +32,8 @@ pub(crate) enum Peeked {
 /// A run in progress, which begins in an empty frame. A clone is a cheap snapshot.
 ///
 /// Whatever fails leaves the session as it was. A piece whose result may depend on the order of
-/// evaluation is refused; an end-of-array pointer compares unequal to other objects.
+/// evaluation is refused; an end-of-array pointer compares unequal to other objects. So is one
+/// with a variable-length array, unless the program already has the type of that length.
 #[derive(Clone)]
 pub(crate) struct Session {
     env: Rc<Env>,
@@ -57,6 +58,8 @@ impl Session {
         let mut machine = Machine::new(program, self.env.clone(), self.state.clone(), LIMITS);
         (machine.incremental, machine.exposes_addresses) = (true, Some(true));
         match work(&mut machine) {
+            // The program would give its next new type the same handle.
+            _ if machine.env.revision() != program.env.revision() => Err(Rule::Unsupported),
             Ok(_) if !machine.contested.is_empty() => Err(Rule::EvaluationOrder),
             Ok(_) if machine.chooser.has_met(Rule::LibraryResult) => Err(Rule::LibraryResult),
             Ok(result) => Ok((result, machine.state)),

@@ -148,6 +148,7 @@ impl Machine<'_> {
             Origin::Alloca => "storage from `alloca`".into(),
             Origin::Arguments => "the arguments of `main`".into(),
             Origin::Allocation => "allocated storage".into(),
+            Origin::Mapping => "mapped storage".into(),
         }
     }
 
@@ -155,6 +156,7 @@ impl Machine<'_> {
         let (history, name) = (self.history(object), self.describe(object));
         let (made, ended) = match history.origin {
             Origin::Allocation => ("it was allocated here".into(), "it was freed here"),
+            Origin::Mapping => ("it was mapped here".into(), "it was unmapped here"),
             Origin::Alloca => ("it was allocated here".into(), "its lifetime ended after this"),
             _ => (format!("{name} is declared here"), "its lifetime ended after this"),
         };
@@ -169,7 +171,11 @@ impl Machine<'_> {
         let named = alive.filter_map(|(object, ..)| match self.history(object).origin {
             Origin::Var(var) => Some((object, self.program[var].name.to_string())),
             Origin::Allocation | Origin::Literal => Some((object, self.describe(object))),
-            Origin::String | Origin::Alloca | Origin::Arguments | Origin::Value => None,
+            Origin::String
+            | Origin::Alloca
+            | Origin::Arguments
+            | Origin::Value
+            | Origin::Mapping => None,
         });
         let (objects, exercised): (Vec<_>, _) = (named.collect(), self.state.memory.exercised());
         let variables =

@@ -38,6 +38,12 @@ impl Program {
         Expr::new(ExprKind::Function(function), self[function].ty)
     }
 
+    /// A constant with a value of the type `of`: an `int` if it fits one, as a person would write it.
+    pub(crate) fn integer(&self, value: i128, of: Int) -> Expr {
+        let fits_int = self.target().range(Int::Int).contains(&value);
+        Expr::int(value, if fits_int { Type::INT } else { Type::int(of) })
+    }
+
     /// The constant of a floating type that is nearest to `value`.
     pub(crate) fn float(&self, value: f64, float: Float) -> Expr {
         let exact = ieee::Double::from_bits(value.to_bits().into());

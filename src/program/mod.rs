@@ -5,6 +5,7 @@
 
 mod build;
 mod expr;
+mod inputs;
 mod library;
 mod operators;
 pub(crate) mod print;
@@ -16,6 +17,7 @@ mod visit;
 
 pub(crate) use build::{Built, IllTyped};
 pub(crate) use expr::{BinaryOp, Expr, ExprKind, Init, Item, UnaryOp};
+pub(crate) use inputs::{Domain, Fence, Inputs};
 pub(crate) use library::{Effect, conversion};
 pub(crate) use stmt::{Barrier, Block, Stmt, StmtKind};
 pub(crate) use visit::{Node, NodeMut};
@@ -38,6 +40,8 @@ pub struct Program {
     pub(crate) lenient: bool,
     /// The record that stands for `__builtin_va_list`, once it is used.
     pub(crate) va_list: Option<Type>,
+    /// What may differ between runs; nothing unless the program was generated.
+    pub(crate) inputs: Inputs,
 }
 
 /// An index into [`Program::vars`].
@@ -76,6 +80,9 @@ pub(crate) struct Var {
     pub storage: Storage,
     /// `_Alignas` or the `aligned` attribute.
     pub aligned: Option<u64>,
+    /// If it is spelled as an enumeration of its own, the constants. GCC and Clang must give that
+    /// enumeration the variable's type.
+    pub enumerators: Vec<i128>,
     pub place: Place,
 }
 
@@ -129,6 +136,7 @@ impl Program {
             files: Vec::new(),
             lenient: false,
             va_list: None,
+            inputs: Inputs::default(),
         }
     }
 
@@ -139,8 +147,8 @@ impl Program {
 
     /// Makes a variable. It comes to life in a `Declare`, a [`Global`] or a parameter list.
     pub(crate) fn add_var(&mut self, name: &str, ty: Type, storage: Storage) -> VarId {
-        let place = Place::default();
-        self.vars.push(Var { name: name.into(), ty, storage, aligned: None, place });
+        let (place, enumerators) = (Place::default(), Vec::new());
+        self.vars.push(Var { name: name.into(), ty, storage, aligned: None, enumerators, place });
         VarId(self.vars.len() as u32 - 1)
     }
 

@@ -179,7 +179,12 @@ impl Config {
             Feature::Bool => &[Type::BOOL],
             _ => &[],
         };
-        let has = |feature, expr: &Expr| types(feature).contains(&program.env.core(expr.ty));
+        let has = |feature, expr: &Expr| match expr.kind {
+            ExprKind::Function(id) if feature == Feature::GuardPages => {
+                ["mmap", "getpagesize", "sysconf"].contains(&&*program[id].name)
+            }
+            _ => types(feature).contains(&program.env.core(expr.ty)),
+        };
         let is_product = |expr: &Expr| match expr.kind {
             ExprKind::Binary(BinaryOp::Mul | BinaryOp::Div, ..) => has(Feature::Floats, expr),
             ExprKind::Compound { op: BinaryOp::Mul | BinaryOp::Div, via, .. } => {

@@ -22,7 +22,7 @@ mod source;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use batch::{Batch, Mismatch};
+pub(crate) use batch::{Batch, Case, Mismatch};
 pub(crate) use command::{LEVELS, join, words};
 pub(crate) use config::{Compiler, Config, Family, Request, Timeouts, resolve};
 pub(crate) use discover::{defaults, installed};

@@ -40,6 +40,13 @@ pub(super) struct Context<'a> {
     pub jumps: Jumps,
 }
 
+impl<'a> Context<'a> {
+    /// That of a function without parameters.
+    pub fn plain(name: &'a str, result: Type) -> Context<'a> {
+        Context { name, result, params: Vec::new(), variadic: false, jumps: Jumps::default() }
+    }
+}
+
 impl<'a> Parser<'a> {
     /// Reads a parameter list whose `(` has been read.
     pub(super) fn parameters(&mut self) -> Parsed<Parameters<'a>> {

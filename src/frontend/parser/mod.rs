@@ -17,6 +17,7 @@ mod linkage;
 mod postfix;
 mod precision;
 mod promise;
+pub(crate) mod quote;
 mod record;
 mod scope;
 mod specifiers;
@@ -29,30 +30,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::MAX_NESTING;
 use super::error::{Parsed, ill_formed, too_much};
 use super::lex::{Token, TokenKind, Tokens};
-use crate::program::{Block, Place, Program, Stmt, StmtKind};
+use crate::program::{Block, Expr, Place, Program, Stmt, StmtKind};
 use crate::types::{Target, Type};
 
 pub(super) fn parse(tokens: &Tokens, target: Target) -> Parsed<Program> {
-    let parser = Parser {
-        tokens,
-        at: 0,
-        program: Program::new(target),
-        scopes: vec![scope::Scope::default()],
-        linkage: linkage::Linkage::default(),
-        skipped: unit::Skipped::default(),
-        function: None,
-        block: Block::new(),
-        depth: 0,
-        peak: 0,
-        type_weights: FxHashMap::default(),
-        anonymous: FxHashSet::default(),
-        enumerations: Vec::new(),
-        rounded: FxHashSet::default(),
-        copied_nodes: 0,
-        has_erased_parameter: false,
-        has_disputed_literal: false,
-    };
-    parser.unit()
+    Parser::new(tokens, Program::new(target)).unit()
 }
 
 struct Parser<'a> {
@@ -82,9 +64,34 @@ struct Parser<'a> {
     has_erased_parameter: bool,
     /// Whether compilers disagree on the type of some literal.
     has_disputed_literal: bool,
+    /// What the names of a quoted fragment stand for.
+    holes: Vec<Expr>,
 }
 
 impl<'a> Parser<'a> {
+    fn new(tokens: &'a Tokens<'a>, program: Program) -> Parser<'a> {
+        Parser {
+            tokens,
+            at: 0,
+            program,
+            scopes: vec![scope::Scope::default()],
+            linkage: linkage::Linkage::default(),
+            skipped: unit::Skipped::default(),
+            function: None,
+            block: Block::new(),
+            depth: 0,
+            peak: 0,
+            type_weights: FxHashMap::default(),
+            anonymous: FxHashSet::default(),
+            enumerations: Vec::new(),
+            rounded: FxHashSet::default(),
+            copied_nodes: 0,
+            has_erased_parameter: false,
+            has_disputed_literal: false,
+            holes: Vec::new(),
+        }
+    }
+
     fn ahead(&self, distance: usize) -> Token<'a> {
         let list = &self.tokens.list;
         list[(self.at + distance).min(list.len() - 1)]

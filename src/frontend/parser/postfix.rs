@@ -93,6 +93,7 @@ impl<'a> Parser<'a> {
                 Expr::new(ExprKind::Function(id), ty)
             }
             Symbol::Enumerator(value, id) => self.enumerator(value, id, name.place)?,
+            Symbol::Hole(index) => self.holes[index].clone(),
             Symbol::Typedef(..) => {
                 return ill_formed(
                     name.place,

@@ -19,6 +19,8 @@ pub(super) enum Symbol {
     /// With the enumeration that the type is built on, if any.
     Typedef(Type, Option<EnumId>),
     Enumerator(i128, EnumId),
+    /// In a quoted fragment, the expression with this index.
+    Hole(usize),
 }
 
 #[derive(Clone, Copy)]

@@ -21,7 +21,8 @@ pub(super) const PREDEFINED: &str = "formalin/predefined.h";
 const HEADERS: &[(&str, &str)] = headers!(
     "alloca.h" "assert.h" "ctype.h" "float.h" "formalin/common.h" "formalin/predefined.h"
     "inttypes.h" "iso646.h" "limits.h" "math.h" "stdalign.h" "stdarg.h" "stdbool.h" "stddef.h"
-    "stdint.h" "stdio.h" "stdlib.h" "stdnoreturn.h" "string.h" "strings.h" "sys/types.h"
+    "stdint.h" "stdio.h" "stdlib.h" "stdnoreturn.h" "string.h" "strings.h" "sys/mman.h"
+    "sys/types.h" "unistd.h"
 );
 
 /// Headers of C, POSIX and the compilers, of which nothing is modelled.
@@ -30,7 +31,7 @@ const ABSENT: &[&str] = &[
     "byteswap.h", "complex.h", "cpuid.h", "dirent.h", "dlfcn.h", "endian.h", "errno.h", "fcntl.h",
     "features.h", "fenv.h", "getopt.h", "locale.h", "malloc.h", "memory.h", "omp.h", "pthread.h",
     "setjmp.h", "signal.h", "stdatomic.h", "stdbit.h", "stdckdint.h", "tgmath.h", "threads.h",
-    "time.h", "uchar.h", "ucontext.h", "unistd.h", "wchar.h", "wctype.h",
+    "time.h", "uchar.h", "ucontext.h", "wchar.h", "wctype.h",
 ];
 
 /// Whether a header that was not found is one that the system would have.

@@ -103,6 +103,8 @@ pub(super) struct Odds {
     pub renew: u32,
     /// The stack is filled with junk first.
     pub dirty: u32,
+    /// A case has `static` objects.
+    pub statics: u32,
 }
 
 const ODDS: Odds = Odds {
@@ -127,6 +129,7 @@ const ODDS: Odds = Odds {
     check: 70,
     renew: 0,
     dirty: 0,
+    statics: 35,
 };
 
 /// What a profile has unless it says otherwise.

@@ -3,6 +3,7 @@
 use crate::model::{Address, BitRange, Cause, Event, ObjectId, Rule, Rules, Value};
 use crate::oracle::ir::{Access, Node, Slot};
 use crate::oracle::machine::{Eval, Machine, Stop};
+use crate::oracle::objects::Origin;
 use crate::types::{Env, Kind, Type};
 
 /// Whether byte `at` of a `ty` lies in something that was defined `volatile`. An aggregate of at most
@@ -71,12 +72,23 @@ impl Machine<'_> {
         if is_volatile { Err(self.fail_on(Rule::Volatile, address.object())) } else { Ok(()) }
     }
 
+    /// What every access does first, also one by the library.
+    #[inline(always)]
+    pub fn approach_bytes(&mut self, address: &Address, count: u64, writes: bool) -> Eval<()> {
+        self.note_reach(address.object(), address.position().saturating_add(count), writes);
+        match self.history(address.object()).origin {
+            Origin::Mapping => self.check_pages(address, count, writes),
+            _ => Ok(()),
+        }
+    }
+
     /// What every load and store does first. Returns the bits that it touches.
     #[inline(always)]
-    fn approach(&mut self, address: &Address, access: Access) -> Eval<BitRange> {
+    fn approach(&mut self, address: &Address, access: Access, writes: bool) -> Eval<BitRange> {
         let bits = address.bits(&self.env);
         let size = (bits.end - bits.start) / 8;
         self.spend(2 + size / 4)?;
+        self.approach_bytes(address, size.max(u64::from(bits.end > bits.start)), writes)?;
         if address.passes_union() {
             // A change of member rewrites the whole union.
             self.spend(address.union_size(&self.env) / 64)?;
@@ -97,7 +109,7 @@ impl Machine<'_> {
     }
 
     pub fn load(&mut self, address: &Address, access: Access) -> Eval<Value> {
-        let (bits, object) = (self.approach(address, access)?, address.object());
+        let (bits, object) = (self.approach(address, access, false)?, address.object());
         let reshapes = self.state.memory.reshapes;
         let loaded = self.state.memory.load(&self.env, address);
         let value = self.check(loaded, object)?;
@@ -129,7 +141,7 @@ impl Machine<'_> {
 
     /// Stores `value`, and returns what the object then holds.
     pub fn store(&mut self, address: &Address, mut value: Value, access: Access) -> Eval<Value> {
-        let (bits, object) = (self.approach(address, access)?, address.object());
+        let (bits, object) = (self.approach(address, access, true)?, address.object());
         self.fit(address, &mut value)?;
         let reshapes = self.state.memory.reshapes;
         self.write(address, &value)?;

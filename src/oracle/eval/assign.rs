@@ -138,6 +138,7 @@ impl Machine<'_> {
         let address = new.address_mut()?;
         address.advance(&self.env, if update.op == BinaryOp::Sub { -count } else { count }).ok()?;
         let is_end = !address.is_strict(&self.env);
+        self.note_reach(address.object(), address.position(), false);
         self.try_write_pointer(node, *slot, &new, update.access)?;
         if is_end {
             self.state.memory.exercised.note(Event::EndOfArray);

@@ -18,10 +18,9 @@ use crate::types::{Int, Kind, Signature, Type};
 type Arguments = SmallVec<[Value; 4]>;
 
 impl Machine<'_> {
-    /// Runs the program from its start. It always stops, at best by exiting.
-    pub fn run_program(&mut self) -> Eval<Infallible> {
+    /// Runs the program, whose globals have been defined. It always stops, at best by exiting.
+    pub fn run_main(&mut self) -> Eval<Infallible> {
         let program = self.program;
-        self.define_globals(&program.globals)?;
         let main = program.function_named("main").filter(|main| program[*main].body.is_some());
         let main = main.ok_or_else(|| self.unsupported("a program without a `main`"))?;
         self.place = program[main].place;
@@ -197,6 +196,13 @@ impl Machine<'_> {
             }
             _ => Memory::value_has_type(&self.state.memory, &self.env, value, ty)
                 .then(|| value.clone()),
+        }
+    }
+
+    /// Lowers every function now, and not when it is first called.
+    pub fn lower_functions(&mut self) {
+        for (id, function) in self.program.each_function() {
+            function.body.iter().for_each(|code| drop(self.body(id, code)));
         }
     }
 

@@ -81,7 +81,7 @@ impl Machine<'_> {
     }
 
     #[inline]
-    fn int_binary(
+    pub fn int_binary(
         &mut self,
         node: &Node,
         op: BinaryOp,
@@ -112,6 +112,11 @@ impl Machine<'_> {
     /// Whether a scalar is not zero.
     #[inline]
     pub fn truth(&mut self, node: &Node) -> Eval<bool> {
+        if self.watch.is_some() { self.watched_truth(node) } else { self.plain_truth(node) }
+    }
+
+    #[inline]
+    pub fn plain_truth(&mut self, node: &Node) -> Eval<bool> {
         if let Op::Int(..)
         | Op::IntBinary(..)
         | Op::ComparePointers(_)

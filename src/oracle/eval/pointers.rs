@@ -72,6 +72,7 @@ impl Machine<'_> {
         if let Err(rule) = address.advance(&self.env, count) {
             return Err(self.fail_on(rule, address.object()));
         }
+        self.note_reach(address.object(), address.position(), false);
         if !address.is_strict(&self.env) {
             self.state.memory.exercised.note(Event::EndOfArray);
         }

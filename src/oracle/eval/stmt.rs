@@ -98,6 +98,9 @@ impl Machine<'_> {
                     Some(label) => Some(label),
                     None => {
                         let value = self.index(value)?;
+                        if let Some(watch) = &mut self.watch {
+                            watch.note_switch(cases, value);
+                        }
                         let found =
                             cases.iter().find(|(low, high, _)| (*low..=*high).contains(&value));
                         found.map(|(.., label)| *label).or(*default)

@@ -4,6 +4,7 @@ mod builtin;
 mod format;
 mod heap;
 mod math;
+mod pages;
 mod stdio;
 mod string;
 mod text;
@@ -15,6 +16,8 @@ use crate::model::{Address, BitRange, Byte, Rule, Rules, Value};
 use crate::program::{FunctionId, Program, UnaryOp};
 use crate::types::{Int, Type};
 
+pub(crate) use pages::PAGE_SIZE;
+pub(super) use pages::Page;
 pub(super) use stdio::stream;
 
 /// A call of a library function.
@@ -42,7 +45,8 @@ pub(super) fn find(name: &str) -> Option<Function> {
         "free" => heap::free,
         "strdup" => heap::strdup,
         stem => {
-            let parts = [stdio::find, string::find, builtin::find, math::find, text::find];
+            let parts =
+                [stdio::find, string::find, builtin::find, math::find, text::find, pages::find];
             return parts.iter().find_map(|find| find(stem));
         }
     })
@@ -170,6 +174,7 @@ impl<'c> Library<'c, '_> {
         operation: impl FnOnce(&mut crate::model::Memory, &crate::types::Env) -> Result<T, Rule>,
     ) -> Eval<T> {
         let (machine, object) = (&mut *self.machine, address.object());
+        machine.approach_bytes(address, count, writes)?;
         let reshapes = machine.state.memory.reshapes;
         let result = operation(&mut machine.state.memory, &machine.env);
         let result = machine.check(result, object)?;

@@ -173,6 +173,14 @@ impl Lowerer<'_, '_> {
     }
 
     fn binary(&mut self, op: BinaryOp, left: &Expr, right: &Expr) -> Node {
+        let sides = [(left, right), (right, left)];
+        if let Some((pointer, _)) = sides.iter().find(|(_, other)| self.is_map_failed(other))
+            && let (BinaryOp::Eq | BinaryOp::Ne, Some(int)) = (op, self.int_type(Type::INT))
+        {
+            let answer = self.leaf(Op::Int(int, (op == BinaryOp::Ne).into()));
+            let pointer = self.operand(pointer);
+            return self.pure(Op::Comma, vec![pointer, answer]);
+        }
         let is_added = matches!(op, BinaryOp::Add | BinaryOp::Sub);
         let mut lower = |side: &Expr, other: &Expr| match other.kind {
             ExprKind::Int(0) if matches!(op, BinaryOp::Eq | BinaryOp::Ne) => {
@@ -189,6 +197,18 @@ impl Lowerer<'_, '_> {
             }
             None => self.pure(Op::Binary { op, fused: false }, operands),
         }
+    }
+
+    /// Whether `expr` is -1 as a pointer: `MAP_FAILED`, which equals no other pointer.
+    fn is_map_failed(&self, expr: &Expr) -> bool {
+        let (ExprKind::Cast(from) | ExprKind::Convert(from)) = &expr.kind else { return false };
+        let is_minus_one = match &from.kind {
+            ExprKind::Unary(UnaryOp::Neg, one) => matches!(one.kind, ExprKind::Int(1)),
+            kind => matches!(kind, ExprKind::Int(-1)),
+        };
+        self.env.pointee(expr.ty).is_some()
+            && (self.is_map_failed(from)
+                || is_minus_one && [Type::INT, Type::LONG].contains(&from.ty))
     }
 
     fn call(&mut self, expr: &Expr, callee: &Expr, arguments: &[Expr], usage: Usage) -> Node {

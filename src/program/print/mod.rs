@@ -155,7 +155,14 @@ impl Printer<'_> {
     /// The variable's type, name and alignment.
     fn variable(&mut self, id: VarId) {
         let var = &self.program[id];
-        self.out += &self.program.env.declaration(var.ty, self.naming.var(id), &self.naming);
+        let name = self.naming.var(id);
+        if var.enumerators.is_empty() {
+            self.out += &self.program.env.declaration(var.ty, name, &self.naming);
+        } else {
+            let constant = |(number, value)| format!("{name}_is{number} = {value}");
+            let constants: Vec<String> = var.enumerators.iter().enumerate().map(constant).collect();
+            self.out += &format!("enum {{ {} }} {name}", constants.join(", "));
+        }
         self.out += &attributes(Packing { aligned: var.aligned, ..Packing::default() });
     }
 
