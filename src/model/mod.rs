@@ -6,6 +6,16 @@
 //! union a pointer was made for. [`Value`]s are what expressions compute. An operation that fails
 //! names the [`Rule`] that it would break.
 //!
+//! | source | the paper |
+//! | --- | --- |
+//! | `permission.rs` | permissions (5) |
+//! | `address/` | references, addresses and pointers (6.1) |
+//! | `tree/` | bits and memory trees (6.2 to 6.4) |
+//! | `value/` | values and their representation (6.5) |
+//! | `memory/` | memories and their operations (6.6) |
+//! | `separation/`, `refine/` | separation algebras and refinements |
+//! | `c11/` | none of it: bit-fields, effective types, and what else [`Rules::C11`] adds |
+//!
 //! Reading a union's other member is allowed directly, but not through a stored pointer:
 //!
 //! ```
@@ -31,48 +41,29 @@
 //! Types given to the model are [`core`](crate::types::Env::core) types, and every call on one
 //! memory takes the same environment or a later state of it.
 
-mod access;
 mod address;
-mod bit_field;
-mod bulk;
-mod byte;
-mod cast;
-mod children;
-mod convert;
-mod disjoint;
-mod effective;
-mod encode;
+mod c11;
 mod event;
-mod lock;
 mod memory;
-mod owner;
-mod padding;
 mod permission;
-mod pointer;
-mod reference;
 mod refine;
 mod rule;
 pub mod separation;
-mod shortcut;
-mod store;
 mod tree;
-mod valid;
 mod value;
-mod variants;
-mod walk;
 
 use crate::types::Type;
 pub use address::Address;
-pub(crate) use bit_field::BitRange;
-pub use byte::{Bit, Byte};
+pub use address::pointer::{Pointer, Referent};
+pub use address::reference::Segment;
+pub(crate) use c11::bit_field::BitRange;
 pub use event::{Event, Exercised};
-pub use lock::Lockset;
+pub use memory::lock::Lockset;
 pub use memory::{Memory, ObjectId, ObjectType};
 pub use permission::{Fraction, Permission, PermissionKind};
-pub use pointer::{Pointer, Referent};
-pub use reference::Segment;
 pub use refine::{Refinement, Renaming};
 pub use rule::{Rule, Severity};
+pub use tree::byte::{Bit, Byte};
 pub use tree::{Member, Tree};
 pub use value::{Cause, Value};
 

@@ -4,7 +4,7 @@ mod renaming;
 
 pub use renaming::Renaming;
 
-use super::byte::Form;
+use super::tree::byte::Form;
 use super::{Address, Byte, Memory, ObjectId, ObjectType, Pointer, Segment, Tree, Value};
 use crate::types::{Env, Type};
 
@@ -54,7 +54,7 @@ impl<'a> Refinement<'a> {
     /// The target's address for `address`, with the same annotations.
     pub fn rename(&self, address: &Address) -> Option<Address> {
         let (object, prefix) = self.renaming.get(address.object)?;
-        let skipped = super::reference::offset_of(self.env, prefix);
+        let skipped = super::address::reference::offset_of(self.env, prefix);
         let mut renamed = Address {
             object,
             object_type: self.target.object_type(object)?,

@@ -3,8 +3,8 @@
 use std::rc::Rc;
 
 use super::Separation;
+use crate::model::c11::variants::Variants;
 use crate::model::memory::{Object, Slot};
-use crate::model::variants::Variants;
 use crate::model::{Byte, Memory, ObjectId, Permission, Tree};
 
 impl Slot {

@@ -3,13 +3,13 @@
 //!
 //! Each does exactly what the general operation would, or declines and does nothing.
 
-use super::tree::{cell_at, cells};
-use super::{Address, Byte, Memory, ObjectId, Pointer, Rules, Tree, Value};
+use crate::model::tree::{cell_at, cells};
+use crate::model::{Address, Byte, Memory, ObjectId, Pointer, Rules, Tree, Value};
 use crate::types::{Endian, Env};
 
 /// What is known of an object's bytes since its tree last changed in a general way.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) enum Summary {
+pub(in crate::model) enum Summary {
     #[default]
     Unknown,
     /// They are free and spell this integer, extended to 64 bits as its type says.

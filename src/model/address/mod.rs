@@ -1,10 +1,15 @@
 //! Addresses and their arithmetic (paper, section 6.1).
 
+pub(super) mod cast;
+pub(super) mod disjoint;
+pub(super) mod pointer;
+pub(super) mod reference;
+
 use std::ops::Range;
 
 use smallvec::SmallVec;
 
-use super::{ObjectId, ObjectType, Rule, Segment};
+use crate::model::{ObjectId, ObjectType, Rule, Segment};
 use crate::types::{Env, Field, Kind, Length, Type};
 
 /// The paper's `addr`: an object, a reference to an array in it, and a byte offset in that array.
@@ -158,7 +163,7 @@ impl Address {
     pub(crate) fn outermost_element(&self, env: &Env) -> Range<u64> {
         match self.reference[..] {
             [Segment::Array { element, .. }, _, ..] if !self.wide => {
-                let inside = super::reference::offset_of(env, &self.reference[1..]);
+                let inside = crate::model::address::reference::offset_of(env, &self.reference[1..]);
                 let start = self.start.saturating_sub(inside);
                 start..start + env.size_of(element)
             }

@@ -1,12 +1,12 @@
 //! Lookup and alter on memory trees (paper, section 6.4).
 
-use super::reference::offset_of;
-use super::tree::{cells, clip, indices, touched_cells, touched_elements};
-use super::{Byte, Member, Rule, Segment, Tree, padding};
+use crate::model::address::reference::offset_of;
+use crate::model::tree::{cells, clip, indices, touched_cells, touched_elements};
+use crate::model::{Byte, Member, Rule, Segment, Tree, tree::padding};
 use crate::types::{Cell, Env, Type};
 
 /// Where a lookup ends: at the subobject's own node, or in the node whose bytes cover it.
-pub(super) struct Spot<T> {
+pub(in crate::model) struct Spot<T> {
     pub node: T,
     /// Bytes from the start of the node.
     pub at: u64,
@@ -53,7 +53,7 @@ impl Tree {
 
     /// Follows `reference` towards byte `at`. With `whole`, every permission is known unshared.
     #[inline]
-    pub(super) fn locate(
+    pub(in crate::model) fn locate(
         &self,
         env: &Env,
         reference: &[Segment],
@@ -95,14 +95,14 @@ impl Tree {
         Ok(Spot { node, at, arrived: true })
     }
 
-    pub(super) fn is_unshared(&self, env: &Env) -> bool {
+    pub(in crate::model) fn is_unshared(&self, env: &Env) -> bool {
         self.all_bytes(env, |byte| byte.permission().is_unshared())
     }
 
     /// The walk of the paper's `alter`, after a lookup that succeeded. Each union on the way is
     /// given to `prepare` with the member wanted, and is entered if it then has that member.
     #[inline]
-    pub(super) fn descend(
+    pub(in crate::model) fn descend(
         &mut self,
         env: &Env,
         reference: &[Segment],
@@ -142,7 +142,7 @@ impl Tree {
     }
 
     /// Puts a union in the variant `field`. Its bits stay, apart from what is now padding.
-    pub(super) fn switch(&mut self, env: &Env, field: u32) {
+    pub(in crate::model) fn switch(&mut self, env: &Env, field: u32) {
         if let Tree::Union { ty, .. } | Tree::UnionAll { ty, .. } = *self
             && self.stored_member() != Some(field)
         {
@@ -154,7 +154,7 @@ impl Tree {
     }
 
     /// Puts a union in the unspecified variant. Returns whether that changed it.
-    pub(super) fn forget(&mut self, env: &Env) -> bool {
+    pub(in crate::model) fn forget(&mut self, env: &Env) -> bool {
         match self {
             Tree::UnionAll { claimed, .. } => claimed.take().is_some(),
             &mut Tree::Union { ty, .. } => {
@@ -166,7 +166,7 @@ impl Tree {
     }
 
     /// Flattens and unflattens in place, so that no union below keeps its variant.
-    pub(super) fn forget_all(&mut self, env: &Env) -> bool {
+    pub(in crate::model) fn forget_all(&mut self, env: &Env) -> bool {
         let forget = |changed, tree: &mut Tree| tree.forget_all(env) | changed;
         match self {
             Tree::Array { elements, .. } => elements.iter_mut().fold(false, forget),
@@ -180,7 +180,7 @@ impl Tree {
     /// Writes `bytes` as characters from byte `at` on, with their stamps. What falls in padding is
     /// lost. A union that is written to forgets its variant, unless `route` came through that
     /// variant and the bytes stay inside it. Returns whether any union forgot.
-    pub(super) fn overwrite(
+    pub(in crate::model) fn overwrite(
         &mut self,
         env: &Env,
         at: u64,

@@ -1,8 +1,9 @@
 //! The typing and validity judgments of section 6. The memory stands for its own environment Δ.
 
-use super::tree::cells;
-use super::{
-    Address, Byte, Lockset, Member, Memory, ObjectType, Pointer, Segment, Tree, Value, padding,
+use crate::model::tree::cells;
+use crate::model::{
+    Address, Byte, Lockset, Member, Memory, ObjectType, Pointer, Segment, Tree, Value,
+    tree::padding,
 };
 use crate::types::{Env, Kind, Length, Type};
 

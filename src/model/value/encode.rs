@@ -2,9 +2,9 @@
 
 use rustc_apfloat::Float as _;
 
-use super::byte::Form;
-use super::tree::{cells, indices};
-use super::{Byte, Cause, Pointer, Referent, Rules, Value, padding};
+use crate::model::tree::byte::Form;
+use crate::model::tree::{cells, indices};
+use crate::model::{Byte, Cause, Pointer, Referent, Rules, Value, tree::padding};
 use crate::types::{Endian, Env, Float, FloatFormat, Int, Kind, Type, with_format};
 
 /// The number that concrete bytes spell.
@@ -105,7 +105,12 @@ impl Value {
         scalar.unwrap_or_else(|| Value::Indeterminate(ty, Cause::of(bytes)))
     }
 
-    pub(super) fn unflatten_array(env: &Env, rules: Rules, element: Type, bytes: &[Byte]) -> Value {
+    pub(in crate::model) fn unflatten_array(
+        env: &Env,
+        rules: Rules,
+        element: Type,
+        bytes: &[Byte],
+    ) -> Value {
         let chunks = bytes.chunks(env.size_of(element).max(1) as usize);
         Value::Array(
             element,
@@ -140,7 +145,7 @@ impl Value {
     }
 
     /// The value of one cell, given the bytes of the whole record.
-    pub(super) fn unflatten_cell(
+    pub(in crate::model) fn unflatten_cell(
         env: &Env,
         rules: Rules,
         record: Type,
@@ -155,7 +160,12 @@ impl Value {
         }
     }
 
-    pub(super) fn bit_fields(env: &Env, record: Type, cell: usize, bytes: &[Byte]) -> Value {
+    pub(in crate::model) fn bit_fields(
+        env: &Env,
+        record: Type,
+        cell: usize,
+        bytes: &[Byte],
+    ) -> Value {
         let named = |(byte, at): (&Byte, u64)| {
             let (value, known) = byte.concrete_bits();
             let mask = padding::named_bits(env, record, cell, at);
@@ -176,7 +186,7 @@ impl Value {
     }
 
     /// Writes the value's bits over exactly as many bytes, which keep their permissions.
-    pub(super) fn flatten_into(&self, env: &Env, rules: Rules, bytes: &mut [Byte]) {
+    pub(in crate::model) fn flatten_into(&self, env: &Env, rules: Rules, bytes: &mut [Byte]) {
         match self {
             Value::Void => {}
             Value::Indeterminate(_, Cause::Unset) => fill(bytes, &Byte::INDETERMINATE),

@@ -1,12 +1,19 @@
 //! Memories, and the lifetime of their objects (paper, sections 6.3 and 6.6).
 
+pub(super) mod access;
+pub(super) mod bulk;
+pub(super) mod lock;
+pub(super) mod shortcut;
+pub(super) mod store;
+pub(super) mod valid;
+
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
-use super::effective::Paths;
-use super::shortcut::Summary;
-use super::variants::Variants;
-use super::{Address, Byte, Event, Exercised, Pointer, Rule, Rules, Tree, Value};
+use crate::model::c11::effective::Paths;
+use crate::model::c11::variants::Variants;
+use crate::model::memory::shortcut::Summary;
+use crate::model::{Address, Byte, Event, Exercised, Pointer, Rule, Rules, Tree, Value};
 use crate::types::{Env, Kind, Length, Type};
 
 /// The paper's object identifier.

@@ -1,6 +1,6 @@
 //! Casts between pointer types.
 
-use super::{Address, Memory, ObjectType, Pointer, Referent, Rule, Rules, Segment};
+use crate::model::{Address, Memory, ObjectType, Pointer, Referent, Rule, Rules, Segment};
 use crate::types::{Env, Kind, Length, Type};
 
 /// Whether `c11` lets an lvalue of type `to` stand for an object of type `own`.

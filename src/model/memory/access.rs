@@ -1,16 +1,16 @@
 //! Finding an address in memory, and loads: the paper's `lookup` and `force` (section 6.6).
 
-use super::owner::Owner;
-use super::tree::indices;
-use super::walk::Spot;
-use super::{
+use crate::model::c11::owner::Owner;
+use crate::model::tree::indices;
+use crate::model::tree::walk::Spot;
+use crate::model::{
     Address, BitRange, Byte, Event, Memory, PermissionKind, Rule, Rules, Segment, Tree, Value,
 };
 use crate::types::{Env, Type};
 
 /// Checks the permissions of `bits`, which `bytes` hold.
 #[inline]
-pub(super) fn permits(
+pub(in crate::model) fn permits(
     env: &Env,
     bytes: &[Byte],
     bits: BitRange,
@@ -26,13 +26,18 @@ pub(super) fn permits(
 }
 
 #[inline]
-pub(super) fn length(bits: BitRange) -> u64 {
+pub(in crate::model) fn length(bits: BitRange) -> u64 {
     bits.bytes().end - bits.bytes().start
 }
 
 impl Address {
     /// Checks that `bytes` were not last stored as other members than the frozen ones here.
-    pub(super) fn check_owner(&self, env: &Env, rules: Rules, bytes: &[Byte]) -> Result<(), Rule> {
+    pub(in crate::model) fn check_owner(
+        &self,
+        env: &Env,
+        rules: Rules,
+        bytes: &[Byte],
+    ) -> Result<(), Rule> {
         let is_frozen = |segment: &&Segment| segment.freeze() == **segment;
         let owner = Owner::of(env, rules, self.reference.iter().take_while(is_frozen));
         if bytes.iter().all(|byte| owner.admits(byte)) { Ok(()) } else { Err(Rule::InactiveMember) }
@@ -42,14 +47,18 @@ impl Address {
 impl Memory {
     /// Whether an access at `address` is to characters of whatever is there.
     #[inline]
-    pub(super) fn is_raw(&self, address: &Address) -> bool {
+    pub(in crate::model) fn is_raw(&self, address: &Address) -> bool {
         let is_pointer = || !address.selected && !address.is_bit_field;
         address.is_byte_address()
             || (self.rules == Rules::C11 && address.cast.is_character() && is_pointer())
     }
 
     #[inline]
-    pub(super) fn locate(&self, env: &Env, address: &Address) -> Result<Spot<&Tree>, Rule> {
+    pub(in crate::model) fn locate(
+        &self,
+        env: &Env,
+        address: &Address,
+    ) -> Result<Spot<&Tree>, Rule> {
         let object = self.object(address.object)?;
         if !address.is_strict(env) {
             return Err(Rule::PastEnd);
@@ -185,7 +194,7 @@ impl Memory {
 
     /// The paper's `alter`: switches the unions along `reference`, a part of that of `address`.
     #[inline]
-    pub(super) fn open(
+    pub(in crate::model) fn open(
         &mut self,
         env: &Env,
         address: &Address,
@@ -204,7 +213,7 @@ impl Memory {
     }
 
     #[inline]
-    pub(super) fn note_access(&mut self, env: &Env, address: &Address, value: &Value) {
+    pub(in crate::model) fn note_access(&mut self, env: &Env, address: &Address, value: &Value) {
         if address.is_byte_address() && !address.ty.is_character() {
             self.exercised.note(Event::ByteAccess);
         } else if address.reference.iter().any(|s| matches!(s, Segment::Union { frozen: true, .. }))

@@ -1,8 +1,11 @@
 //! Abstract values (paper, section 6.5).
 
-use super::byte::Form;
-use super::tree::cells;
-use super::{Byte, Pointer, Referent, Rules};
+pub(super) mod convert;
+pub(super) mod encode;
+
+use crate::model::tree::byte::Form;
+use crate::model::tree::cells;
+use crate::model::{Byte, Pointer, Referent, Rules};
 use crate::types::{Env, Float, Int, Kind, Length, Type};
 
 /// The paper's `val`, with its base values: what an expression computes.

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{Address, Permission};
+use crate::model::{Address, Permission};
 use crate::types::Type;
 
 /// What a pointer points at.
@@ -34,11 +34,11 @@ impl Pointer {
         Pointer(Rc::new(Shared { referent, rider: None }))
     }
 
-    pub(super) fn with_rider(referent: Referent, permission: Permission) -> Pointer {
+    pub(in crate::model) fn with_rider(referent: Referent, permission: Permission) -> Pointer {
         Pointer(Rc::new(Shared { referent, rider: Some(Box::new(permission)) }))
     }
 
-    pub(super) fn rider(&self) -> Option<Permission> {
+    pub(in crate::model) fn rider(&self) -> Option<Permission> {
         self.0.rider.as_deref().copied()
     }
 

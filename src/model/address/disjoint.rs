@@ -1,6 +1,6 @@
 //! Disjointness of references and of addresses (paper, definitions 6.14 and 6.15).
 
-use super::{Address, Segment};
+use crate::model::{Address, Segment};
 use crate::types::Env;
 
 impl Segment {
@@ -38,7 +38,7 @@ impl Address {
     /// The byte at which the reference begins: zero, except in untyped storage. A character
     /// pointer that has left its array under `c11` has a reference that says nothing.
     fn origin(&self, env: &Env) -> Option<u64> {
-        let skipped = super::reference::offset_of(env, &self.reference);
+        let skipped = crate::model::address::reference::offset_of(env, &self.reference);
         (!self.wide || self.array(env).contains(&self.position())).then(|| self.start - skipped)
     }
 }

@@ -1,6 +1,6 @@
 //! The parts of a memory tree, for walks that need no environment.
 
-use super::{Byte, Member, Permission, Tree};
+use crate::model::{Byte, Member, Permission, Tree};
 
 impl Tree {
     fn members(&self) -> &[Member] {
@@ -11,12 +11,12 @@ impl Tree {
         }
     }
 
-    pub(super) fn children(&self) -> impl Iterator<Item = &Tree> {
+    pub(in crate::model) fn children(&self) -> impl Iterator<Item = &Tree> {
         let elements = if let Tree::Array { elements, .. } = self { &**elements } else { &[] };
         elements.iter().chain(self.members().iter().map(|member| &member.tree))
     }
 
-    pub(super) fn children_mut(&mut self) -> Vec<(&mut Tree, &mut [Byte])> {
+    pub(in crate::model) fn children_mut(&mut self) -> Vec<(&mut Tree, &mut [Byte])> {
         fn open(member: &mut Member) -> (&mut Tree, &mut [Byte]) {
             (&mut member.tree, &mut member.padding)
         }
@@ -41,13 +41,17 @@ impl Tree {
     }
 
     /// Whether it has bytes, and no permission on any. A memory does not keep such an object.
-    pub(super) fn is_disowned(&self) -> bool {
+    pub(in crate::model) fn is_disowned(&self) -> bool {
         let bytes = self.bytes();
         !bytes.is_empty() && bytes.iter().all(|byte| byte.permission() == Permission::EMPTY)
     }
 
     /// Whether `test` holds of the children, pair by pair.
-    pub(super) fn all_children(&self, other: &Tree, test: impl Fn(&Tree, &Tree) -> bool) -> bool {
+    pub(in crate::model) fn all_children(
+        &self,
+        other: &Tree,
+        test: impl Fn(&Tree, &Tree) -> bool,
+    ) -> bool {
         self.children().zip(other.children()).all(|(own, other)| test(own, other))
     }
 }

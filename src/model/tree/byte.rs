@@ -1,6 +1,6 @@
 //! Symbolic bits with permissions (paper, section 6.2), packed eight at a time.
 
-use super::{Permission, PermissionKind, Pointer, Referent, Rule};
+use crate::model::{Permission, PermissionKind, Pointer, Referent, Rule};
 use crate::types::Type;
 
 /// The paper's `bit`.
@@ -21,7 +21,7 @@ pub enum Bit {
 
 /// What the bits of a byte are made of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Form {
+pub(in crate::model) enum Form {
     /// Concrete where `known`, otherwise indeterminate.
     Plain,
     /// As `Plain`, but the indeterminate bits were padding. It only changes how a use is reported.
@@ -43,16 +43,16 @@ const LINKED: u8 = 0b1_0000;
 /// Eight of the paper's permission-annotated bits.
 ///
 /// The eight share one permission, but each is locked on its own, as bit-fields need. Inside a
-/// [`Value`](super::Value), where the paper has bare bits, the permission is always full.
+/// [`Value`](crate::model::Value), where the paper has bare bits, the permission is always full.
 #[derive(Clone, Debug, Default)]
 pub struct Byte {
     value: u8,
     known: u8,
-    pub(super) locked: u8,
+    pub(in crate::model) locked: u8,
     flags: u8,
     /// Under `c11`, how the byte was last stored: an `Owner` in a declared object, an effective
     /// type in an allocated one. Zero if it has neither.
-    pub(super) stamp: u32,
+    pub(in crate::model) stamp: u32,
     link: Option<Pointer>,
 }
 
@@ -61,20 +61,25 @@ impl Byte {
     pub const INDETERMINATE: Byte =
         Byte { value: 0, known: 0, locked: 0, flags: 0, stamp: 0, link: None };
 
-    pub(super) const RESIDUE: Byte = Byte::partial(0, 0, Form::Residue);
+    pub(in crate::model) const RESIDUE: Byte = Byte::partial(0, 0, Form::Residue);
 
     /// Eight concrete bits, with full permission.
     pub const fn concrete(value: u8) -> Byte {
         Byte::partial(value, 0xff, Form::Plain)
     }
 
-    pub(super) const fn partial(value: u8, known: u8, form: Form) -> Byte {
+    pub(in crate::model) const fn partial(value: u8, known: u8, form: Form) -> Byte {
         Byte { value: value & known, known, locked: 0, flags: form as u8, stamp: 0, link: None }
     }
 
     /// Becomes byte number `number` of a pointer or NaN, and keeps the permission.
     #[inline]
-    pub(super) fn set_piece(&mut self, form: Form, number: usize, pointer: Option<&Pointer>) {
+    pub(in crate::model) fn set_piece(
+        &mut self,
+        form: Form,
+        number: usize,
+        pointer: Option<&Pointer>,
+    ) {
         let (value, flags, link) = (number as u8, form as u8, pointer.cloned());
         if !self.is_whole() {
             return self.set_contents_slowly(&Byte {
@@ -91,7 +96,7 @@ impl Byte {
     }
 
     #[inline]
-    pub(super) fn form(&self) -> Form {
+    pub(in crate::model) fn form(&self) -> Form {
         match self.flags & FORM {
             0 => Form::Plain,
             1 => Form::Residue,
@@ -103,7 +108,7 @@ impl Byte {
 
     /// The byte's number in the pointer or NaN that it is part of, and that pointer.
     #[inline]
-    pub(super) fn piece(&self) -> (usize, Option<&Pointer>) {
+    pub(in crate::model) fn piece(&self) -> (usize, Option<&Pointer>) {
         let is_pointer = matches!(self.form(), Form::Fragment | Form::Address);
         (self.value.into(), self.link.as_ref().filter(|_| is_pointer))
     }
@@ -194,7 +199,7 @@ impl Byte {
     }
 
     /// The paper's `indetify`, on the bits outside `keep`.
-    pub(super) fn keep_only(&mut self, keep: u8) {
+    pub(in crate::model) fn keep_only(&mut self, keep: u8) {
         if keep != 0xff {
             self.set_contents(&Byte::partial(self.value, self.known & keep, Form::Residue));
         }
@@ -202,7 +207,7 @@ impl Byte {
 
     /// Takes the bits of `from` that are in `mask`. Both must be concrete or indeterminate there;
     /// the rest of a symbolic byte becomes indeterminate.
-    pub(super) fn merge(&mut self, from: &Byte, mask: u8) {
+    pub(in crate::model) fn merge(&mut self, from: &Byte, mask: u8) {
         let ((old, old_known), (new, new_known)) = (self.concrete_bits(), from.concrete_bits());
         let form = if self.form() == Form::Residue { Form::Residue } else { Form::Plain };
         let known = old_known & !mask | new_known & mask;
@@ -211,18 +216,18 @@ impl Byte {
 
     /// Whether the permission is one that whole programs have: all of an object.
     #[inline]
-    pub(super) fn is_whole(&self) -> bool {
+    pub(in crate::model) fn is_whole(&self) -> bool {
         self.flags & LINKED == 0
     }
 
     /// Whether the permission, apart from locks, is the full one.
     #[inline]
-    pub(super) fn is_mutable(&self) -> bool {
+    pub(in crate::model) fn is_mutable(&self) -> bool {
         self.flags <= FORM
     }
 
     /// Turns a full permission into the `const` one.
-    pub(super) fn make_const(&mut self) {
+    pub(in crate::model) fn make_const(&mut self) {
         if self.is_mutable() {
             self.flags |= CONST;
         }
@@ -230,25 +235,25 @@ impl Byte {
 
     /// Whether the byte has the full permission and no lock.
     #[inline]
-    pub(super) fn is_free(&self) -> bool {
+    pub(in crate::model) fn is_free(&self) -> bool {
         self.locked == 0 && self.is_mutable()
     }
 
     /// Changes the value of a byte that is concrete.
     #[inline]
-    pub(super) fn set_concrete(&mut self, value: u8) {
+    pub(in crate::model) fn set_concrete(&mut self, value: u8) {
         self.value = value;
     }
 
     /// Makes a piece of one pointer the same piece of another. The permission must be full.
     #[inline]
-    pub(super) fn repoint(&mut self, pointer: &Pointer) {
+    pub(in crate::model) fn repoint(&mut self, pointer: &Pointer) {
         self.link = Some(pointer.clone());
     }
 
     /// Checks that the permission of the bits in `mask` includes `needed`.
     #[inline]
-    pub(super) fn allows(&self, needed: PermissionKind, mask: u8) -> Result<(), Rule> {
+    pub(in crate::model) fn allows(&self, needed: PermissionKind, mask: u8) -> Result<(), Rule> {
         if self.locked & mask != 0 {
             Err(Rule::Unsequenced)
         } else if self.is_mutable() || self.permission().unlock().kind().includes(needed) {

@@ -6,9 +6,9 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use super::reference::Selection;
-use super::tree::{cells, indices};
-use super::{Address, Byte, Rule, Rules, Value};
+use crate::model::address::reference::Selection;
+use crate::model::tree::{cells, indices};
+use crate::model::{Address, Byte, Rule, Rules, Value};
 use crate::types::{Env, Kind, Type};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,7 +19,7 @@ struct Variant {
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(super) struct Variants {
+pub(in crate::model) struct Variants {
     /// By the position and the type of the union.
     known: BTreeMap<(u64, Type), Variant>,
     /// The size of the largest union so far, which bounds the search for overlaps.

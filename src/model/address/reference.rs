@@ -49,33 +49,33 @@ impl Segment {
         }
     }
 
-    pub(super) fn is_union(&self) -> bool {
+    pub(in crate::model) fn is_union(&self) -> bool {
         matches!(self, Segment::Union { .. })
     }
 }
 
 /// The bytes that all the steps skip.
-pub(super) fn offset_of(env: &Env, reference: &[Segment]) -> u64 {
+pub(in crate::model) fn offset_of(env: &Env, reference: &[Segment]) -> u64 {
     reference.iter().map(|segment| segment.offset(env)).sum()
 }
 
 /// A step to a member, with the position of its record in the object.
 #[derive(Clone, Copy)]
-pub(super) struct Selection {
+pub(in crate::model) struct Selection {
     pub record: Type,
     pub field: u32,
     pub frozen: bool,
     pub start: u64,
 }
 
-impl super::Address {
+impl crate::model::Address {
     /// Whether the reference passes a union inside a union.
-    pub(super) fn is_in_nested_union(&self) -> bool {
+    pub(in crate::model) fn is_in_nested_union(&self) -> bool {
         self.reference.iter().filter(|segment| segment.is_union()).count() > 1
     }
 
     /// The steps to members, outermost first.
-    pub(super) fn selections(&self, env: &Env) -> impl Iterator<Item = Selection> {
+    pub(in crate::model) fn selections(&self, env: &Env) -> impl Iterator<Item = Selection> {
         let mut next = self.start - offset_of(env, &self.reference);
         self.reference.iter().filter_map(move |step| {
             let start = next;

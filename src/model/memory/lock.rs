@@ -1,11 +1,11 @@
 //! Locks: a store closes its bits to every access until the next sequence point (section 6.6).
 
-use super::{Address, BitRange, Memory, ObjectId, Rule};
+use crate::model::{Address, BitRange, Memory, ObjectId, Rule};
 use crate::types::Env;
 
 /// The paper's `lockset`: some bits of some objects.
 #[derive(Clone, Debug, Default)]
-pub struct Lockset(pub(super) Vec<(ObjectId, BitRange)>);
+pub struct Lockset(pub(in crate::model) Vec<(ObjectId, BitRange)>);
 
 impl Lockset {
     /// The paper's singleton lockset: the bits that an access at `address` touches.

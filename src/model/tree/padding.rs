@@ -1,13 +1,13 @@
 //! Which bits of a type are padding.
 
-use super::Byte;
-use super::bit_field::BitRange;
-use super::tree::cell_at;
+use crate::model::Byte;
+use crate::model::c11::bit_field::BitRange;
+use crate::model::tree::cell_at;
 use crate::types::{Env, Kind, Type};
 
 /// The bits of byte `at` of a run of bit-fields that named members cover. `at` counts from the
 /// start of the record.
-pub(super) fn named_bits(env: &Env, record: Type, cell: usize, at: u64) -> u8 {
+pub(in crate::model) fn named_bits(env: &Env, record: Type, cell: usize, at: u64) -> u8 {
     let named =
         env.fields(record).iter().filter(|field| field.cell == cell && field.name.is_some());
     named.filter_map(|field| BitRange::of(field, 0)).fold(0, |mask, bits| mask | bits.mask(env, at))
@@ -15,7 +15,13 @@ pub(super) fn named_bits(env: &Env, record: Type, cell: usize, at: u64) -> u8 {
 
 /// Makes the unnamed bits indeterminate in `bytes` of a run of bit-fields, which begin `at` bytes
 /// into the record.
-pub(super) fn scrub_bit_fields(env: &Env, record: Type, cell: usize, at: u64, bytes: &mut [Byte]) {
+pub(in crate::model) fn scrub_bit_fields(
+    env: &Env,
+    record: Type,
+    cell: usize,
+    at: u64,
+    bytes: &mut [Byte],
+) {
     for (byte, at) in bytes.iter_mut().zip(at..) {
         byte.keep_only(named_bits(env, record, cell, at));
     }
@@ -23,7 +29,7 @@ pub(super) fn scrub_bit_fields(env: &Env, record: Type, cell: usize, at: u64, by
 
 /// The bits of byte `at` of a `ty` that are not the padding of a struct. A union with no member
 /// has no padding.
-pub(super) fn value_bits(env: &Env, ty: Type, at: u64) -> u8 {
+pub(in crate::model) fn value_bits(env: &Env, ty: Type, at: u64) -> u8 {
     match (env.kind(ty), env.body(ty)) {
         (Kind::Array(element, _), _) => value_bits(env, element, at % env.size_of(element).max(1)),
         (_, Some(body)) if !env.is_union(ty) => {
@@ -41,7 +47,7 @@ pub(super) fn value_bits(env: &Env, ty: Type, at: u64) -> u8 {
 }
 
 /// Makes the padding indeterminate in `bytes`, which begin `at` bytes into an array of `element`s.
-pub(super) fn scrub(env: &Env, element: Type, at: u64, bytes: &mut [Byte]) {
+pub(in crate::model) fn scrub(env: &Env, element: Type, at: u64, bytes: &mut [Byte]) {
     let record = env.innermost(element);
     if !env.is_scalar(record) {
         for (byte, at) in bytes.iter_mut().zip(at..) {

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::byte::Form;
-use super::{Address, Byte, Cause, Value};
+use crate::model::tree::byte::Form;
+use crate::model::{Address, Byte, Cause, Value};
 use crate::types::{Endian, Env, Field, Int, Type};
 
 /// Some bits of an object, counted in the order in which the target allocates bit-fields.
@@ -15,7 +15,7 @@ pub(crate) struct BitRange {
 
 impl BitRange {
     /// The bits of `field`, if it is a bit-field, in a record that begins at byte `base`.
-    pub(super) fn of(field: &Field, base: u64) -> Option<BitRange> {
+    pub(in crate::model) fn of(field: &Field, base: u64) -> Option<BitRange> {
         let start = base * 8 + field.bit_offset;
         field.width.map(|width| BitRange { start, end: start + u64::from(width) })
     }
@@ -35,7 +35,7 @@ impl BitRange {
 
     /// The bits of byte `at` that are in the range.
     #[inline]
-    pub(super) fn mask(self, env: &Env, at: u64) -> u8 {
+    pub(in crate::model) fn mask(self, env: &Env, at: u64) -> u8 {
         let below = |bit: u64| ((1u16 << bit.saturating_sub(at * 8).min(8)) - 1) as u8;
         let mask = below(self.end) & !below(self.start);
         if env.target().endian == Endian::Little { mask } else { mask.reverse_bits() }
@@ -51,7 +51,7 @@ impl BitRange {
     }
 
     /// The field's value, given [`BitRange::bytes`].
-    pub(super) fn read(self, env: &Env, int: Int, bytes: &[Byte]) -> Value {
+    pub(in crate::model) fn read(self, env: &Env, int: Int, bytes: &[Byte]) -> Value {
         let mut raw = 0u128;
         for (byte, (mask, shift)) in bytes.iter().zip(self.shifts(env)) {
             let (value, known) = byte.concrete_bits();
@@ -69,7 +69,7 @@ impl BitRange {
     }
 
     /// Stores `value` in the field, given [`BitRange::bytes`].
-    pub(super) fn write(self, env: &Env, value: &Value, bytes: &mut [Byte]) {
+    pub(in crate::model) fn write(self, env: &Env, value: &Value, bytes: &mut [Byte]) {
         let (raw, known) = if let Value::Int(_, raw) = value { (*raw << 8, 0xff) } else { (0, 0) };
         for (byte, (mask, shift)) in bytes.iter_mut().zip(self.shifts(env)) {
             byte.merge(&Byte::partial((raw >> shift) as u8, known, Form::Plain), mask);

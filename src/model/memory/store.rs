@@ -1,12 +1,12 @@
 //! Stores: the paper's `writable` and `insert` (section 6.6).
 
-use super::access::{length, permits};
-use super::convert::fill_zero;
-use super::owner::Owner;
-use super::tree::indices;
-use super::{
+use crate::model::c11::owner::Owner;
+use crate::model::memory::access::{length, permits};
+use crate::model::tree::indices;
+use crate::model::value::convert::fill_zero;
+use crate::model::{
     Address, BitRange, Byte, Event, Memory, ObjectId, PermissionKind, Rule, Rules, Tree, Value,
-    effective,
+    c11::effective,
 };
 use crate::types::Env;
 

@@ -1,9 +1,14 @@
 //! Memory trees, and their conversion to and from bits (paper, sections 6.3 and 6.4).
 
+pub(super) mod byte;
+pub(super) mod children;
+pub(super) mod padding;
+pub(super) mod walk;
+
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::{Byte, padding};
+use crate::model::Byte;
 use crate::types::{Cell, Env, Kind, Length, Type};
 
 /// The paper's `mtree`: the contents of an object, in the shape of its type.

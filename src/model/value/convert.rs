@@ -1,8 +1,8 @@
 //! Conversions between values and memory trees: the paper's `to_val` and `of_val`.
 
-use super::owner::Owner;
-use super::value::{first_named, zero_cell};
-use super::{Byte, Rules, Tree, Value};
+use crate::model::c11::owner::Owner;
+use crate::model::value::{first_named, zero_cell};
+use crate::model::{Byte, Rules, Tree, Value};
 use crate::types::{Env, Type};
 
 impl Tree {
@@ -38,7 +38,13 @@ impl Tree {
         self.assign(env, rules, value, Owner::of(env, rules, []));
     }
 
-    pub(super) fn assign(&mut self, env: &Env, rules: Rules, value: &Value, owner: Owner) {
+    pub(in crate::model) fn assign(
+        &mut self,
+        env: &Env,
+        rules: Rules,
+        value: &Value,
+        owner: Owner,
+    ) {
         match value {
             Value::Union(_, field, _) => self.switch(env, *field),
             Value::UnionAll(..) => _ = self.forget(env),
@@ -68,7 +74,7 @@ impl Tree {
     }
 
     /// Assigns [`Value::zero`] without building it, which for a large array would double its cost.
-    pub(super) fn assign_zero(&mut self, env: &Env, rules: Rules, owner: Owner) {
+    pub(in crate::model) fn assign_zero(&mut self, env: &Env, rules: Rules, owner: Owner) {
         if let Tree::Union { ty, .. } | Tree::UnionAll { ty, .. } = *self
             && let Some(field) = first_named(env, ty)
         {
@@ -96,7 +102,7 @@ impl Tree {
     }
 
     /// Zeroes the whole of every union, as static storage without an initialiser is under `c11`.
-    pub(super) fn zero_unions(&mut self, env: &Env) {
+    pub(in crate::model) fn zero_unions(&mut self, env: &Env) {
         match self {
             Tree::Array { elements, .. } => {
                 elements.iter_mut().for_each(|tree| tree.zero_unions(env))
@@ -114,7 +120,7 @@ impl Tree {
 }
 
 /// Fills `bytes`, which hold values of type `ty` without unions, with zeros of that type.
-pub(super) fn fill_zero(env: &Env, rules: Rules, ty: Type, bytes: &mut [Byte]) {
+pub(in crate::model) fn fill_zero(env: &Env, rules: Rules, ty: Type, bytes: &mut [Byte]) {
     let innermost = env.innermost(ty);
     if !bytes.is_empty() {
         let zero = Value::zero(env, innermost).flatten(env, rules);

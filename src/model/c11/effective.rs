@@ -8,19 +8,19 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::byte::Form;
-use super::reference::Selection;
-use super::tree::{cells, clip, indices, touched_cells, touched_elements};
-use super::variants::Variants;
-use super::{Address, Byte, Rule};
+use crate::model::address::reference::Selection;
+use crate::model::c11::variants::Variants;
+use crate::model::tree::byte::Form;
+use crate::model::tree::{cells, clip, indices, touched_cells, touched_elements};
+use crate::model::{Address, Byte, Rule};
 use crate::types::{Env, Kind, Length, Type};
 
 /// An interned path. It is empty for bytes that have no type.
-pub(super) type Stamp = u32;
+pub(in crate::model) type Stamp = u32;
 const EMPTY: Stamp = 0;
 
 /// Added to the stamp of a byte that `memcpy` stored, which a member of character type may read.
-pub(super) const COPIED: Stamp = 1 << 31;
+pub(in crate::model) const COPIED: Stamp = 1 << 31;
 
 /// The stamp without [`COPIED`].
 fn path(stamp: Stamp) -> Stamp {
@@ -39,7 +39,7 @@ struct Step {
 
 /// Interns paths. It only grows, so snapshots of a memory share it.
 #[derive(Debug, Default)]
-pub(super) struct Paths {
+pub(in crate::model) struct Paths {
     steps: Vec<Step>,
     stamps: FxHashMap<Step, Stamp>,
 }
@@ -52,7 +52,7 @@ fn contains(env: &Env, ty: Type, wanted: Type) -> bool {
 }
 
 /// Some bytes of an object, and how much further they lie in the object that they are copied to.
-pub(super) struct Window<'a> {
+pub(in crate::model) struct Window<'a> {
     pub bytes: Range<u64>,
     pub shift: i64,
     /// The members of the unions in them, where those count.
@@ -313,7 +313,7 @@ impl Paths {
 
 /// After a store to a member, the padding of its struct and the rest of its union hold nothing
 /// that a program may rely on (C11 6.2.6.1p6, p7). Returns whether they held anything.
-pub(super) fn spoil_padding(env: &Env, address: &Address, object: &mut [Byte]) -> bool {
+pub(in crate::model) fn spoil_padding(env: &Env, address: &Address, object: &mut [Byte]) -> bool {
     let mut lost = false;
     for Selection { record, field, start, .. } in address.selections(env) {
         let own = field as usize..field as usize + 1;
@@ -323,7 +323,13 @@ pub(super) fn spoil_padding(env: &Env, address: &Address, object: &mut [Byte]) -
             let (from, end) = (start + cell.offset, start + cell.offset + cell.size);
             if cell.ty.is_none() {
                 let bytes = &mut object[indices(from..end)];
-                super::padding::scrub_bit_fields(env, record, index, cell.offset, bytes);
+                crate::model::tree::padding::scrub_bit_fields(
+                    env,
+                    record,
+                    index,
+                    cell.offset,
+                    bytes,
+                );
             }
             // What follows a flexible array member is its elements.
             if cell.size > 0 || cell.ty.is_none() {

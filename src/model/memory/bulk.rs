@@ -5,10 +5,11 @@ use std::ops::Range;
 
 use smallvec::SmallVec;
 
-use super::effective::{COPIED, Window};
-use super::tree::touched_elements;
-use super::{
-    Address, Byte, Event, Memory, ObjectType, PermissionKind, Rule, Rules, Segment, Tree, padding,
+use crate::model::c11::effective::{COPIED, Window};
+use crate::model::tree::touched_elements;
+use crate::model::{
+    Address, Byte, Event, Memory, ObjectType, PermissionKind, Rule, Rules, Segment, Tree,
+    tree::padding,
 };
 use crate::types::{Env, Type};
 
@@ -80,7 +81,7 @@ impl Memory {
         Ok(bytes)
     }
 
-    pub(super) fn bytes_writable(
+    pub(in crate::model) fn bytes_writable(
         &self,
         env: &Env,
         address: &Address,

@@ -4,13 +4,13 @@
 //! member, leaves older bytes in place, and a compiler may assume that a pointer to one member
 //! does not see those.
 
-use super::{Byte, Rules, Segment};
+use crate::model::{Byte, Rules, Segment};
 use crate::types::{Env, Type};
 
 /// A chain of union members, outermost in the lowest bits, below one marker bit. Which unions
 /// these are follows from the byte's position. Zero stands for no tracking at all.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Owner(u32);
+pub(in crate::model) struct Owner(u32);
 
 impl Owner {
     pub const UNTRACKED: Owner = Owner(0);
