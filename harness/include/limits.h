@@ -26,4 +26,22 @@
 #define ULLONG_MAX (LLONG_MAX * 2ULL + 1ULL)
 #define SSIZE_MAX __PTRDIFF_MAX__
 #define PATH_MAX 4096
+#define NAME_MAX 255
+#define PIPE_BUF 4096
+#if __STDC_VERSION__ > 201710L || defined _GNU_SOURCE
+#define CHAR_WIDTH 8
+#define SCHAR_WIDTH 8
+#define UCHAR_WIDTH 8
+#define SHRT_WIDTH 16
+#define USHRT_WIDTH 16
+#define INT_WIDTH 32
+#define UINT_WIDTH 32
+#define LONG_WIDTH __LONG_WIDTH__
+#define ULONG_WIDTH __LONG_WIDTH__
+#define LLONG_WIDTH 64
+#define ULLONG_WIDTH 64
+#endif
+#if __STDC_VERSION__ > 201710L
+#define BOOL_WIDTH 1
+#endif
 #endif

@@ -8,6 +8,37 @@
 #define M_E 2.7182818284590452354
 #define M_PI 3.14159265358979323846
 #define M_SQRT2 1.41421356237309504880
+#define M_LOG2E 1.4426950408889634074
+#define M_LOG10E 0.43429448190325182765
+#define M_LN2 0.69314718055994530942
+#define M_LN10 2.30258509299404568402
+#define M_PI_2 1.57079632679489661923
+#define M_PI_4 0.78539816339744830962
+#define M_1_PI 0.31830988618379067154
+#define M_2_PI 0.63661977236758134308
+#define M_2_SQRTPI 1.12837916709551257390
+#define M_SQRT1_2 0.70710678118654752440
+#define MATH_ERRNO 1
+#define MATH_ERREXCEPT 2
+#define FP_NAN 0
+#define FP_INFINITE 1
+#define FP_ZERO 2
+#define FP_SUBNORMAL 3
+#define FP_NORMAL 4
+#if __FLT_EVAL_METHOD__ == 2
+typedef long double float_t, double_t;
+#else
+typedef float float_t;
+typedef double double_t;
+#endif
+#define fpclassify(x) __builtin_fpclassify(FP_NAN, FP_INFINITE, FP_NORMAL, FP_SUBNORMAL, FP_ZERO, x)
+#define isnormal(x) __builtin_isnormal(x)
+#define isgreater(x, y) __builtin_isgreater(x, y)
+#define isgreaterequal(x, y) __builtin_isgreaterequal(x, y)
+#define isless(x, y) __builtin_isless(x, y)
+#define islessequal(x, y) __builtin_islessequal(x, y)
+#define islessgreater(x, y) __builtin_islessgreater(x, y)
+#define isunordered(x, y) __builtin_isunordered(x, y)
 #define isfinite(x) __builtin_isfinite(x)
 #define isinf(x) __builtin_isinf_sign(x)
 #define isnan(x) __builtin_isnan(x)
@@ -51,4 +82,13 @@ long double remainderl(long double, long double), ldexpl(long double, int);
 long double scalbnl(long double, int), frexpl(long double, int *);
 long double modfl(long double, long double *), fmal(long double, long double, long double);
 long lrintl(long double), lroundl(long double);
+long long llrintf(float), llrint(double), llrintl(long double), llroundf(float), llround(double);
+long long llroundl(long double);
+int ilogbf(float), ilogb(double), ilogbl(long double);
+float nanf(const char *), scalblnf(float, long), remquof(float, float, int *);
+float nexttowardf(float, long double);
+double nan(const char *), scalbln(double, long), remquo(double, double, int *);
+double nexttoward(double, long double);
+long double nanl(const char *), scalblnl(long double, long);
+long double remquol(long double, long double, int *), nexttowardl(long double, long double);
 #endif

@@ -1,7 +1,9 @@
 #ifndef _FORMALIN_STDALIGN_H
 #define _FORMALIN_STDALIGN_H
+#if __STDC_VERSION__ <= 201710L
 #define alignas _Alignas
 #define alignof _Alignof
 #define __alignas_is_defined 1
 #define __alignof_is_defined 1
+#endif
 #endif

@@ -74,4 +74,25 @@ __FORMALIN_INTEGER(max, MAX)
 #define SIZE_MAX __SIZE_MAX__
 #define WCHAR_MIN __WCHAR_MIN__
 #define WCHAR_MAX __WCHAR_MAX__
+#define WINT_MIN __WINT_MIN__
+#define WINT_MAX __WINT_MAX__
+#define SIG_ATOMIC_MIN __SIG_ATOMIC_MIN__
+#define SIG_ATOMIC_MAX __SIG_ATOMIC_MAX__
+#define __WORDSIZE __LONG_WIDTH__
+#if __STDC_VERSION__ > 201710L || defined _GNU_SOURCE
+#define INT8_WIDTH 8
+#define UINT8_WIDTH 8
+#define INT16_WIDTH 16
+#define UINT16_WIDTH 16
+#define INT32_WIDTH 32
+#define UINT32_WIDTH 32
+#define INT64_WIDTH 64
+#define UINT64_WIDTH 64
+#define INTMAX_WIDTH 64
+#define UINTMAX_WIDTH 64
+#define INTPTR_WIDTH __SIZE_WIDTH__
+#define UINTPTR_WIDTH __SIZE_WIDTH__
+#define PTRDIFF_WIDTH __SIZE_WIDTH__
+#define SIZE_WIDTH __SIZE_WIDTH__
+#endif
 #endif

@@ -15,4 +15,9 @@ char *strpbrk(const char *, const char *), *strtok(char *, const char *), *strer
 char *strdup(const char *), *strndup(const char *, size_t);
 size_t strlen(const char *), strnlen(const char *, size_t);
 size_t strspn(const char *, const char *), strcspn(const char *, const char *);
+/* Compilers assume nothing about the rest. */
+int strcoll(const char *, const char *);
+size_t strxfrm(char *, const char *, size_t);
+char *strtok_r(char *, const char *, char **), *strsep(char **, const char *);
+void *memccpy(void *, const void *, int, size_t);
 #endif

@@ -124,8 +124,11 @@ impl Files {
                 file.as_ref().ok().and_then(|file| String::from_utf8(file.text.clone()).ok());
             let printed = subject.program.to_string();
             lines = Some(written.as_ref().unwrap_or(&printed).lines().count() as u64);
-            let plain = options.defines.is_empty() && options.include_dirs.is_empty();
+            let plain = options.defines.is_empty()
+                && options.include_dirs.is_empty()
+                && options.with.is_empty();
             let written = written.filter(|text| plain && is_self_contained(text));
+            let written = written.map(|text| subject.program.standard.marked(&text));
             let variants = draft.vary(&subject, setup.variants).into_iter();
             let variants = variants.map(|variant| (variant.program.to_string(), None, variant));
             for (printed, written, subject) in

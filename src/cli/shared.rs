@@ -34,7 +34,7 @@ pub(super) struct ForTarget {
     pub target: Target,
 }
 
-/// `-I` and `-D`.
+/// `-I`, `-D` and `--with`.
 #[derive(Clone, clap::Args)]
 pub(super) struct Preprocessing {
     /// Search DIR for headers; repeatable
@@ -43,6 +43,9 @@ pub(super) struct Preprocessing {
     /// Define a macro; repeatable
     #[arg(short = 'D', value_name = "NAME[=VALUE]", value_parser = definition)]
     defines: Vec<String>,
+    /// A further C file of the same program; repeatable
+    #[arg(long, value_name = "FILE")]
+    with: Vec<PathBuf>,
 }
 
 fn definition(text: &str) -> Result<String, &'static str> {
@@ -52,8 +55,8 @@ fn definition(text: &str) -> Result<String, &'static str> {
 
 impl Preprocessing {
     pub fn options(&self, target: Target) -> frontend::Options {
-        let Preprocessing { include_dirs, defines } = self.clone();
-        frontend::Options { target, include_dirs, defines }
+        let Preprocessing { include_dirs, defines, with } = self.clone();
+        frontend::Options { target, include_dirs, defines, with }
     }
 }
 

@@ -1,6 +1,6 @@
 //! Reads C text into a [`Program`].
 //!
-//! The language is C11 with old-style functions and the common GNU forms. Whatever would change a
+//! The language is C11 or C23, with old-style functions and GNU's forms. Whatever would change a
 //! program's meaning and is not modelled gives [`ErrorKind::Unsupported`]; nothing is dropped.
 //!
 //! ```
@@ -9,8 +9,8 @@
 //! let program = frontend::parse("typedef long T; T x = 1;", Target::X86_64)?;
 //! assert_eq!(program.to_string(), "long x = 1;\n");
 //!
-//! let error = frontend::parse("_Complex float z;", Target::X86_64).unwrap_err();
-//! assert_eq!(error.to_string(), "1:1: `_Complex` is not supported");
+//! let error = frontend::parse("_Decimal32 d;", Target::X86_64).unwrap_err();
+//! assert_eq!(error.to_string(), "1:1: `_Decimal32` is not supported");
 //! # Ok::<(), frontend::Error>(())
 //! ```
 
@@ -22,7 +22,7 @@ mod source;
 
 use std::path::{Path, PathBuf};
 
-use crate::program::Program;
+use crate::program::{Program, Standard};
 use crate::types::{Name, Target};
 pub use error::{Error, ErrorKind};
 pub(crate) use parser::quote;
@@ -48,19 +48,26 @@ pub struct Options {
     pub include_dirs: Vec<PathBuf>,
     /// `NAME` or `NAME=VALUE`, as with `-D`.
     pub defines: Vec<String>,
+    /// The other files of the same program.
+    pub with: Vec<PathBuf>,
 }
 
 impl Default for Options {
     /// For the host, with no folders and no macros.
     fn default() -> Options {
-        Options { target: Target::host(), include_dirs: Vec::new(), defines: Vec::new() }
+        Options {
+            target: Target::host(),
+            include_dirs: Vec::new(),
+            defines: Vec::new(),
+            with: Vec::new(),
+        }
     }
 }
 
 /// Parses text that is preprocessed or needs no preprocessing. It starts no process.
 pub fn parse(text: &str, target: Target) -> Result<Program, Error> {
     source::check_size(text.len(), "")?;
-    parse_bytes(text.as_bytes(), "", None, target)
+    in_either_standard(|standard| parse_bytes(text.as_bytes(), "", None, (target, standard)))
 }
 
 /// Reads a C file. Unless its name ends in `.i` or it needs none, the system's preprocessor runs
@@ -72,13 +79,25 @@ pub fn read(path: &Path, options: &Options) -> Result<Program, Error> {
 impl Source {
     /// The program in this file; see [`read`].
     pub fn read(&self, options: &Options) -> Result<Program, Error> {
-        if self.is_preprocessed()
-            || (options.defines.is_empty() && !preprocess::is_needed(&self.text))
-        {
-            return parse_bytes(&self.text, &self.name(), None, options.target);
-        }
-        preprocess::read(self, options)
+        let others =
+            options.with.iter().map(|path| Source::load(path)).collect::<Result<Vec<_>, _>>()?;
+        preprocess::read(&std::iter::once(self).chain(&others).collect::<Vec<_>>(), options)
     }
+}
+
+/// A text is C17 if it can be, and otherwise C23. Of two errors, the later tells more.
+fn in_either_standard(read: impl Fn(Standard) -> Result<Program, Error>) -> Result<Program, Error> {
+    read(Standard::C17).or_else(|old| {
+        if old.kind != ErrorKind::IllFormed {
+            return Err(old);
+        }
+        let is_later = |new: &Error| {
+            new.file != old.file
+                || (new.line, new.column) > (old.line, old.column)
+                || (new.line == old.line && new.kind == ErrorKind::Unsupported)
+        };
+        read(Standard::C23).map_err(|new| if is_later(&new) { new } else { old.clone() })
+    })
 }
 
 /// Parses `text`, which the preprocessor may have made from `original`.
@@ -86,13 +105,16 @@ fn parse_bytes(
     text: &[u8],
     name: &str,
     original: Option<&[u8]>,
-    target: Target,
+    (target, standard): (Target, Standard),
 ) -> Result<Program, Error> {
     let mut files = vec![Name::from(name)];
     let parsed = lex::lex(text, &mut files).and_then(|mut tokens| {
         original.into_iter().for_each(|original| tokens.restore_columns(original));
         lex::literal::check_line_ends(original.unwrap_or(text))?;
-        parser::parse(&tokens, target)
+        if standard == Standard::C23 {
+            tokens.adopt_c23();
+        }
+        parser::parse(&tokens, target, standard)
     });
     match parsed {
         Ok(program) => Ok(Program { files, ..program }),

@@ -57,6 +57,7 @@ pub use address::Address;
 pub use address::pointer::{Pointer, Referent};
 pub use address::reference::Segment;
 pub(crate) use c11::bit_field::BitRange;
+pub use c11::extended::Number;
 pub use event::{Event, Exercised};
 pub use memory::lock::Lockset;
 pub use memory::{Memory, ObjectId, ObjectType};

@@ -91,6 +91,10 @@ rules! {
     // Later rules go last, since a rule's number is public.
     Undefined {
         ClosedPage "closed-page" "" "a page is touched that `mprotect` closed or `munmap` took away"
+        Restrict "restrict" "6.7.3.1p4" "a modified object is reached both through a `restrict` pointer and otherwise"
+        Promise "broken-promise" "" "an attribute or a pragma promises what is not so"
+        Jump "computed-goto" "" "a computed `goto` does not lead to a label of its function"
+        LibraryArgument "library-argument" "7.1.4p1" "a library function is given an argument that it excludes"
     }
 }
 

@@ -1,8 +1,11 @@
 //! Integer arithmetic. A value is an `i64`, extended by its sign or, if unsigned, by zeros.
 
+use num_bigint::BigInt;
+use num_traits::{Signed, ToPrimitive, Zero};
+
 use crate::model::{Rule, Rules, Value};
 use crate::program::{BinaryOp, UnaryOp};
-use crate::types::{Int, Target};
+use crate::types::{Int, Range, Target};
 
 /// An integer type with what the target says about it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -129,5 +132,35 @@ pub(super) fn holds(op: BinaryOp, order: std::cmp::Ordering) -> bool {
         BinaryOp::Ge => order.is_ge(),
         BinaryOp::Eq => order.is_eq(),
         _ => order.is_ne(),
+    }
+}
+
+/// [`IntType::binary`] for `__int128` and `_BitInt`, whose values are those of `range`.
+pub(super) fn wide_binary(
+    range: Range,
+    op: BinaryOp,
+    left: &BigInt,
+    right: &BigInt,
+) -> Result<BigInt, Rule> {
+    use BinaryOp::*;
+    let fit = |value: BigInt, rule: Rule| {
+        let wrapped = range.wrap(&value);
+        if range.signed && wrapped != value { Err(rule) } else { Ok(wrapped) }
+    };
+    let count = || right.to_u32().filter(|count| *count < range.width).ok_or(Rule::ShiftCount);
+    match op {
+        Add => fit(left + right, Rule::SignedOverflow),
+        Sub => fit(left - right, Rule::SignedOverflow),
+        Mul => fit(left * right, Rule::SignedOverflow),
+        Div | Rem if right.is_zero() => Err(Rule::DivisionByZero),
+        Div => fit(left / right, Rule::SignedOverflow),
+        Rem => fit(left / right, Rule::SignedOverflow).map(|_| left % right),
+        Shl if left.is_negative() => count().and(Err(Rule::SignedShift)),
+        Shl => fit(left << count()?, Rule::SignedShift),
+        Shr => Ok(left >> count()?),
+        BitAnd => Ok(left & right),
+        BitXor => Ok(left ^ right),
+        BitOr => Ok(left | right),
+        Lt | Le | Gt | Ge | Eq | Ne => Ok(u8::from(holds(op, left.cmp(right))).into()),
     }
 }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::integer::IntType;
 use super::objects::Origin;
 use crate::model::{Address, Value};
-use crate::program::{BinaryOp, FunctionId, Place, UnaryOp, VarId};
+use crate::program::{BinaryOp, FunctionId, Place, Promise, UnaryOp, VarId};
 use crate::types::Type;
 
 /// Names a variable, or an object that the program does not name.
@@ -84,6 +84,8 @@ pub(super) struct Access {
     pub locks: bool,
     /// A store's value is used.
     pub nested: bool,
+    /// It goes through a `may_alias` type, and so is one to characters.
+    pub aliased: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -96,6 +98,8 @@ pub(super) struct Update {
     /// The same two, if both are integers that hold no address.
     pub ints: Option<(IntType, IntType)>,
     pub postfix: bool,
+    /// The operation is one of [`Op::Extended`].
+    pub is_extended: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -127,7 +131,23 @@ pub(super) enum Op {
     IntConvert(IntType, IntType),
     ComparePointers(BinaryOp),
     Not,
-    Negate,
+    /// `-` or `~` on anything but a standard integer.
+    Unary(UnaryOp),
+    /// [`Op::Binary`] where an operand has no standard real type, with the type of the result.
+    Extended {
+        op: BinaryOp,
+        fused: bool,
+        ty: Type,
+    },
+    /// A conversion between pointers, to one whose type does not tell its alignment.
+    CastAligned {
+        to: Type,
+        align: u32,
+    },
+    /// The operand, as the new value of this `restrict` variable.
+    Restrict(Slot),
+    /// Marks the next iteration of a [`Step::Independent`].
+    Round,
     /// `fused`: a compiler may contract this multiplication with an addition.
     Binary {
         op: BinaryOp,
@@ -165,6 +185,14 @@ pub(super) enum Op {
     Static(Rc<Static>),
     /// `*pointer`, or with a second operand `pointer[index]`.
     Follow,
+    /// [`Op::Follow`] with the alignment that a typedef gives.
+    FollowAligned(u32),
+    /// A member, or with a second operand one of `length` elements, by its bytes alone.
+    Inside {
+        ty: Type,
+        offset: u32,
+        length: u32,
+    },
     Member(usize),
     /// `array[index]` on an lvalue, which keeps the unions on its way unfrozen.
     Subscript,
@@ -194,7 +222,7 @@ impl Node {
         use Op::*;
         let is_lvalue = match op {
             At(_) | Var(_) | Static(_) | Follow | Member(_) | Subscript | Materialise(_) => true,
-            Initialise(_) => true,
+            Initialise(_) | FollowAligned(_) | Inside { .. } => true,
             Full | Traced(_) | Explore => operands[0].is_lvalue,
             _ => false,
         };
@@ -221,6 +249,8 @@ pub(super) struct Local {
     pub private: bool,
     /// It could have been declared `register`.
     pub unaddressed: bool,
+    /// How many blocks of its function are around it.
+    pub level: u16,
 }
 
 #[derive(Debug)]
@@ -291,6 +321,9 @@ pub(super) enum Step {
     },
     Label(Label),
     Goto(Label),
+    ComputedGoto(Node),
+    /// Holds a loop whose iterations are promised not to depend on each other.
+    Independent(Block),
     Break,
     Continue,
     Return(Option<Node>),
@@ -299,5 +332,6 @@ pub(super) enum Step {
 #[derive(Debug)]
 pub(super) struct Body {
     pub params: Vec<Local>,
+    pub promises: Vec<Promise>,
     pub block: Block,
 }

@@ -4,11 +4,12 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::eval::{Cursor, Flow};
-use super::ir::{Body, ExprId, Slot};
-use super::libc::Page;
+use super::eval::{Cursor, Flow, Started};
+use super::ir::{Body, ExprId, Label, Slot};
+use super::libc::{Errno, Page};
 use super::objects::History;
 use super::order::{Chooser, Trace};
+use super::promise::Guards;
 use super::watch::Watch;
 use super::{Limits, Outcome};
 use crate::model::{BitRange, Memory, ObjectId, Pointer, Rule, Rules, Value};
@@ -72,6 +73,14 @@ pub(super) struct State {
     /// The started argument lists, by the handle that their `va_list` holds.
     pub cursors: FxHashMap<u32, Cursor>,
     pub last_cursor: u32,
+    /// Oldest first.
+    pub started: Vec<Started>,
+    /// The labels whose address is taken.
+    pub labels: Vec<(FunctionId, Label)>,
+    /// How many objects have been made.
+    pub births: u64,
+    pub guards: Guards,
+    pub errno: Errno,
     /// For each call whose result the library may choose, the last alternative and, once it has
     /// run twice, the step to the next.
     pub library_choices: FxHashMap<ExprId, (usize, Option<usize>)>,
@@ -200,6 +209,9 @@ impl<'p> Machine<'p> {
 
     /// Ends the program.
     pub fn end(&mut self, exit_code: i32, aborted: bool) -> Stop {
+        if let Err(stop) = self.guard_end() {
+            return stop;
+        }
         let stdout = std::mem::take(&mut self.state.output);
         self.exit = Some(Outcome { stdout, exit_code: exit_code & 0xff, aborted });
         Stop::Exit
@@ -209,9 +221,17 @@ impl<'p> Machine<'p> {
         if self.state.output.len() + text.len() > self.limits.output {
             return Err(self.fail_with(Rule::OutputLimit, format!("{} bytes", self.limits.output)));
         }
+        self.guard_effect("prints")?;
         self.trace.note_output();
         self.state.output.extend_from_slice(text);
         Ok(())
+    }
+
+    #[inline]
+    pub fn set_locks(&mut self, locks: &[Lock], locked: bool) {
+        locks.iter().for_each(|&(object, bits)| {
+            self.state.memory.set_locks(&self.env, object, bits, locked)
+        });
     }
 
     /// A sequence point for the stores since `mark` locks were held.

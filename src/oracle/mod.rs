@@ -12,6 +12,7 @@ mod lower;
 mod machine;
 mod objects;
 mod order;
+mod promise;
 mod rerun;
 mod session;
 #[cfg(test)]

@@ -22,6 +22,7 @@ pub(super) enum Origin {
     Allocation,
     /// What `mmap` gave.
     Mapping,
+    Errno,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -31,6 +32,12 @@ pub(super) struct History {
     /// The latest store, or the end of the lifetime.
     pub changed: Place,
     pub stored: bool,
+    /// It is static, and was stored to after the program began.
+    pub is_modified: bool,
+    /// Counts the objects from 1. It is 0 for one that is there from the start.
+    pub born: u64,
+    /// The logarithm of the alignment that its declaration gives it.
+    pub align: u8,
     pub private: bool,
     pub unaddressed: bool,
     /// Its type with the qualifiers, if any part is `volatile`.
@@ -56,7 +63,7 @@ impl Machine<'_> {
     #[inline]
     pub fn note_store(&mut self, object: ObjectId, place: Place) {
         let history = self.history_mut(object);
-        (history.changed, history.stored) = (place, true);
+        (history.changed, history.stored, history.is_modified) = (place, true, true);
     }
 
     /// Makes an indeterminate object.
@@ -82,8 +89,12 @@ impl Machine<'_> {
         }
         self.spend(4 + size / 4)?;
         let object = alloc(&mut self.state.memory, &self.env);
+        self.state.births += 1;
         let history = History {
             origin,
+            is_modified: false,
+            born: self.state.births,
+            align: 0,
             made: self.place,
             changed: Place::default(),
             stored: false,
@@ -101,6 +112,9 @@ impl Machine<'_> {
 
     /// Ends a lifetime.
     pub fn destroy(&mut self, object: ObjectId) {
+        if self.state.guards.are_active() {
+            self.end_restrict(object);
+        }
         if self.immortal {
             return;
         }
@@ -122,8 +136,14 @@ impl Machine<'_> {
         let mergeable = matches!(local.origin, Origin::String)
             || (local.origin == Origin::Literal && self.env.qualifiers(ty).is_const);
         let Local { private, unaddressed, .. } = *local;
+        let asked =
+            if let Origin::Var(var) = local.origin { self.program[var].aligned } else { None };
+        let align = asked.unwrap_or(1).max(self.env.align_of(ty)).trailing_zeros() as u8;
+        if self.env.qualifiers(ty).is_restrict {
+            self.begin_restrict(object, ty, local.level);
+        }
         let history = self.history_mut(object);
-        *history = History { private, unaddressed, partly_volatile, mergeable, ..*history };
+        *history = History { private, align, unaddressed, partly_volatile, mergeable, ..*history };
         let (bindings, index) = (&mut self.state.bindings, local.slot.0 as usize);
         if index >= bindings.len() {
             bindings.resize(index + 1, None);
@@ -142,7 +162,12 @@ impl Machine<'_> {
     pub fn push_param(&mut self, local: &Local, value: &Value) -> Eval<()> {
         let object = self.push_local(local)?;
         let address = self.address_of(object)?;
-        self.write(&address, value)?;
+        if self.state.guards.are_active() && self.env.qualifiers(local.ty).is_restrict {
+            let value = self.restricted(object, value.clone())?;
+            self.write(&address, &value)?;
+        } else {
+            self.write(&address, value)?;
+        }
         self.protect(object, local)
     }
 
@@ -197,6 +222,7 @@ impl Machine<'_> {
     }
 
     pub fn initialise_static(&mut self, object: ObjectId, definition: &Static) -> Eval<()> {
+        self.history_mut(object).born = 0;
         let Some(init) = &definition.init else {
             let zeroed = self.state.memory.zero_static(&self.env, object);
             self.check(zeroed, object)?;
@@ -207,6 +233,7 @@ impl Machine<'_> {
         let trace = std::mem::take(&mut self.trace);
         self.address(init)?;
         self.trace = trace;
+        self.history_mut(object).is_modified = false;
         Ok(())
     }
 

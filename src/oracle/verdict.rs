@@ -139,7 +139,7 @@ impl Machine<'_> {
         Diagnostic { rule, message, place, calls: calls.collect(), notes, object }.into()
     }
 
-    fn describe(&self, object: ObjectId) -> String {
+    pub(super) fn describe(&self, object: ObjectId) -> String {
         match self.history(object).origin {
             Origin::Var(var) => format!("`{}`", self.program[var].name),
             Origin::String => "a string literal".into(),
@@ -149,6 +149,7 @@ impl Machine<'_> {
             Origin::Arguments => "the arguments of `main`".into(),
             Origin::Allocation => "allocated storage".into(),
             Origin::Mapping => "mapped storage".into(),
+            Origin::Errno => "`errno`".into(),
         }
     }
 
@@ -175,6 +176,7 @@ impl Machine<'_> {
             | Origin::Alloca
             | Origin::Arguments
             | Origin::Value
+            | Origin::Errno
             | Origin::Mapping => None,
         });
         let (objects, exercised): (Vec<_>, _) = (named.collect(), self.state.memory.exercised());

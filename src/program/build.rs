@@ -53,6 +53,11 @@ impl Program {
         Expr::new(ExprKind::Float(bits), Type::float(float))
     }
 
+    /// `&&label`.
+    pub(crate) fn label_address(label: crate::types::Name) -> Expr {
+        Expr::new(ExprKind::Label(label), Type::VOID_POINTER)
+    }
+
     /// A string literal of `char`s.
     pub(crate) fn string(&mut self, text: &[u8]) -> Built {
         let ty = self.env.array_of(Type::CHAR, Length::Fixed(text.len() as u64 + 1))?;
@@ -167,8 +172,9 @@ impl Program {
         let (value, ty) = (self.value(expr), self.env.unqualified(ty));
         let env = &self.env;
         let implicit = match (env.kind(value.ty), env.kind(ty)) {
-            (Kind::Record(_), _) if value.ty == ty => true,
-            (Kind::Int(_) | Kind::Float(_), Kind::Int(_) | Kind::Float(_)) => true,
+            (Kind::Record(_) | Kind::Vector(..), _) if value.ty == ty => true,
+            _ if env.is_arithmetic(value.ty) && env.is_arithmetic(ty) => true,
+            _ if self.are_alike_vectors(value.ty, ty) => Program::is_mask(&value),
             (Kind::Pointer(_), Kind::Int(int)) => int == Int::Bool,
             (Kind::Int(_), Kind::Pointer(_)) => value.is_null_constant(),
             (Kind::Pointer(from), Kind::Pointer(to)) => {
@@ -189,8 +195,18 @@ impl Program {
         let (value, ty) = (self.value(expr), self.env.unqualified(ty));
         match (self.env.kind(value.ty), self.env.kind(ty)) {
             (_, Kind::Void)
-            | (Kind::Int(_) | Kind::Float(_), Kind::Int(_) | Kind::Float(_))
-            | (Kind::Int(_) | Kind::Pointer(_), Kind::Int(_) | Kind::Pointer(_)) => {
+            | (
+                Kind::Int(_) | Kind::ExtInt(_) | Kind::Pointer(_),
+                Kind::Int(_) | Kind::ExtInt(_) | Kind::Pointer(_),
+            ) => Ok(wrap(value, ty, ExprKind::Cast)),
+            _ if self.env.is_arithmetic(value.ty) && self.env.is_arithmetic(ty) => {
+                Ok(wrap(value, ty, ExprKind::Cast))
+            }
+            // The bytes stay as they are.
+            (Kind::Vector(..), Kind::Vector(..) | Kind::Int(_) | Kind::ExtInt(_))
+            | (Kind::Int(_) | Kind::ExtInt(_), Kind::Vector(..))
+                if self.env.size_of(value.ty) == self.env.size_of(ty) =>
+            {
                 Ok(wrap(value, ty, ExprKind::Cast))
             }
             _ => self.refuse(&format!("`{}` cannot be cast to", self.env.spell(value.ty)), ty),
@@ -234,10 +250,13 @@ impl Program {
 
     /// `base[index]`, or the other way round.
     pub(crate) fn index(&mut self, base: Expr, index: Expr) -> Built {
-        let swapped = self.env.as_int(base.ty).is_some();
+        if self.env.is_vector(base.ty) {
+            return self.lane(base, index);
+        }
+        let swapped = self.env.is_integer(base.ty);
         let (base, index) = if swapped { (index, base) } else { (base, index) };
         let ((base, ty), index) = (self.pointer_value(base)?, self.value(index));
-        if self.env.as_int(index.ty).is_none() {
+        if !self.env.is_integer(index.ty) {
             return self.refuse("a subscript must be an integer, not", index.ty);
         }
         if !self.env.is_complete(ty) {
@@ -248,6 +267,9 @@ impl Program {
 
     /// `&of`.
     pub(crate) fn address_of(&mut self, of: Expr) -> Built {
+        if matches!(&of.kind, ExprKind::Lane(vector, _) if self.env.is_vector(vector.ty)) {
+            return Err(IllTyped("Clang gives a lane of a vector no address".into()));
+        }
         if !of.is_lvalue() || self.bit_field(&of).is_some() {
             return Err(IllTyped("`&` needs an lvalue that is not a bit-field".into()));
         }

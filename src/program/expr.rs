@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Block, FunctionId, Place, VarId};
-use crate::types::Type;
+use crate::types::{Name, Type};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Expr {
@@ -17,7 +17,7 @@ pub(crate) struct Expr {
 pub(crate) enum ExprKind {
     /// A constant in the range of its integer type.
     Int(i128),
-    /// A constant, as the bits of its type's format.
+    /// A constant, as the bits of its type's format. One of a complex type is imaginary.
     Float(u128),
     /// A string literal's elements, without the final zero. An lvalue of array type.
     Str(Arc<[u32]>),
@@ -42,7 +42,8 @@ pub(crate) enum ExprKind {
     /// An explicit conversion to a scalar type or `void`.
     Cast(Box<Expr>),
     Unary(UnaryOp, Box<Expr>),
-    /// Operands have the same type, except in shifts and in pointer plus or minus integer.
+    /// Operands have the same type, except in shifts, in pointer plus or minus integer, and where a
+    /// real number meets a vector or a complex one: it then has the type of a lane.
     Binary(BinaryOp, Box<Expr>, Box<Expr>),
     And(Box<Expr>, Box<Expr>),
     Or(Box<Expr>, Box<Expr>),
@@ -75,6 +76,11 @@ pub(crate) enum ExprKind {
     VaEnd(Box<Expr>),
     /// `va_copy(to, from)`.
     VaCopy(Box<Expr>, Box<Expr>),
+    /// `vector[integer]`; or of a complex number `__real__` with index 0 and `__imag__` with 1. An
+    /// lvalue if the first operand is one.
+    Lane(Box<Expr>, Box<Expr>),
+    /// GNU `&&label`.
+    Label(Name),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -184,7 +190,7 @@ impl Expr {
         use ExprKind::*;
         match &self.kind {
             Str(_) | Var(_) | Function(_) | Arrow(..) | Index(..) | Deref(_) | Literal(_) => true,
-            Member(of, _) => of.is_lvalue(),
+            Member(of, _) | Lane(of, _) => of.is_lvalue(),
             _ => false,
         }
     }

@@ -19,7 +19,7 @@ pub(crate) enum Effect {
     Acts,
     /// It reads at most what its arguments point to.
     Reads,
-    /// It does nothing, and is linked with `-lm`.
+    /// It stores at most a second result, and is linked with `-lm`.
     Math,
 }
 
@@ -28,13 +28,25 @@ pub(crate) enum Effect {
 /// `v`oid, `b`ool, `i`nt, `l`ong, `L`ong long, `u`, `U` and `Q` for those three unsigned, `h` and `q`
 /// for 16 and 64 unsigned bits, `z` for `size_t`, `f`loat, `d`ouble, `D` for long double, `p` for
 /// `void *`, `s` for `char *`, `P` and `S` for their `const` forms, `F` for a stream, `a` for
-/// `va_list`, and `.` for more arguments. A name after `@` exists only with `__builtin_`.
+/// `va_list`, `j` and `J` for `intmax_t` and its unsigned form, `x`, `y` and `Y` for the three complex
+/// types, `C` for a comparison function, `*` before a letter for a pointer to that, and `.` for more
+/// arguments. A name after `@` exists only with `__builtin_`.
 const PROTOTYPES: &[(Effect, &str, &str)] = &[
     (Ends, "v", "abort @trap @unreachable"),
     (Ends, "vi", "exit"),
     (Ends, "vSSuS", "__assert_fail"),
     (Allocates, "pz", "alloca malloc"),
-    (Allocates, "pzz", "calloc"),
+    (Allocates, "pzz", "calloc aligned_alloc"),
+    (Reads, "*i", "__errno_location"),
+    (Reads, "jj", "imaxabs"),
+    (Acts, "lS*si", "strtol"),
+    (Acts, "LS*si", "strtoll"),
+    (Acts, "jS*si", "strtoimax"),
+    (Acts, "US*si", "strtoul"),
+    (Acts, "QS*si", "strtoull"),
+    (Acts, "JS*si", "strtoumax"),
+    (Acts, "vpzzC", "qsort"),
+    (Acts, "pPPzzC", "bsearch"),
     (Allocates, "ppz", "realloc"),
     (Allocates, "ppziiil", "mmap"),
     (Acts, "vp", "free"),
@@ -79,15 +91,47 @@ const PROTOTYPES: &[(Effect, &str, &str)] = &[
     (Acts, "iiF", "fputc putc"),
     (Acts, "iSF", "fputs"),
     (Acts, "zPzzF", "fwrite"),
-    (Math, "ff", "ceilf fabsf floorf roundf sqrtf truncf"),
-    (Math, "dd", "ceil fabs floor round sqrt trunc"),
-    (Math, "DD", "ceill fabsl floorl roundl truncl"),
-    (Math, "fff", "copysignf"),
-    (Math, "ddd", "copysign"),
-    (Math, "DDD", "copysignl"),
-    (Math, "ffi", "ldexpf"),
-    (Math, "ddi", "ldexp"),
-    (Math, "DDi", "ldexpl"),
+    (Math, "ff", "ceilf fabsf floorf logbf nearbyintf rintf roundf sqrtf truncf"),
+    (Math, "dd", "ceil fabs floor logb nearbyint rint round sqrt trunc"),
+    (Math, "DD", "ceill fabsl floorl logbl nearbyintl rintl roundl sqrtl truncl"),
+    (Math, "fff", "copysignf fdimf fmaxf fminf fmodf nextafterf remainderf"),
+    (Math, "ddd", "copysign fdim fmax fmin fmod nextafter remainder"),
+    (Math, "DDD", "copysignl fdiml fmaxl fminl fmodl nextafterl remainderl"),
+    (Math, "ffff", "fmaf"),
+    (Math, "dddd", "fma"),
+    (Math, "DDDD", "fmal"),
+    (Math, "ffi", "ldexpf scalbnf"),
+    (Math, "ddi", "ldexp scalbn"),
+    (Math, "DDi", "ldexpl scalbnl"),
+    (Math, "if", "ilogbf"),
+    (Math, "id", "ilogb"),
+    (Math, "iD", "ilogbl"),
+    (Math, "lf", "lrintf lroundf"),
+    (Math, "ld", "lrint lround"),
+    (Math, "lD", "lrintl lroundl"),
+    (Math, "Lf", "llrintf llroundf"),
+    (Math, "Ld", "llrint llround"),
+    (Math, "LD", "llrintl llroundl"),
+    (Math, "ff*i", "frexpf"),
+    (Math, "dd*i", "frexp"),
+    (Math, "DD*i", "frexpl"),
+    (Math, "ff*f", "modff"),
+    (Math, "dd*d", "modf"),
+    (Math, "DD*D", "modfl"),
+    (Math, "fx", "crealf cimagf"),
+    (Math, "dy", "creal cimag"),
+    (Math, "DY", "creall cimagl"),
+    (Math, "xx", "conjf"),
+    (Math, "yy", "conj"),
+    (Math, "YY", "conjl"),
+    (
+        Reads,
+        "i.",
+        "@isgreater @isgreaterequal @isless @islessequal @islessgreater @isunordered @isnormal",
+    ),
+    (Reads, "iiiiii.", "@fpclassify"),
+    (Reads, "pPz.", "@assume_aligned"),
+    (Reads, "llld", "@expect_with_probability"),
     (Reads, "i.", "@isfinite @isinf @isinf_sign @isnan @signbit"),
     (Reads, "if", "@isinff @isnanf @signbitf"),
     (Reads, "iD", "@isinfl @isnanl @signbitl"),
@@ -123,16 +167,41 @@ fn letters(name: &str) -> Option<&'static str> {
     entry(name).map(|(_, letters)| letters)
 }
 
+/// The letters of each type, the result's first.
+fn words(letters: &str) -> impl Iterator<Item = &str> {
+    letters.trim_end_matches('.').split_inclusive(|letter| letter != '*')
+}
+
 impl Effect {
     /// That of a library function.
     pub fn of(name: &str) -> Option<Effect> {
         entry(name).map(|(effect, _)| effect)
     }
 
-    /// The library functions that have it.
-    pub fn names(self) -> impl Iterator<Item = &'static str> {
-        let rows = PROTOTYPES.iter().filter(move |(effect, ..)| *effect == self);
-        rows.flat_map(|(.., names)| names.split(' '))
+    /// Whether a library function may set `errno` when it succeeds, or when a result is out of range.
+    pub fn may_set_errno(name: &str) -> bool {
+        let name = name.trim_start_matches("__builtin_");
+        let never = ["ceil", "floor", "trunc", "round", "fabs", "fmax", "fmin", "copysign", "c"];
+        match entry(name) {
+            Some((Allocates, _)) => name != "alloca",
+            Some((Math, _)) => !never.iter().any(|stem| name.starts_with(stem)),
+            Some((Acts, letters)) => {
+                letters.contains(['F', 'C'])
+                    || name.contains("printf")
+                    || name.starts_with("put")
+                    || name == "free"
+            }
+            _ => false,
+        }
+    }
+}
+
+/// The letter for the parts of a complex type.
+fn part_letter(letter: &str) -> &'static str {
+    match letter {
+        "x" => "f",
+        "y" => "d",
+        _ => "D",
     }
 }
 
@@ -159,7 +228,7 @@ impl Program {
     /// The type of a library function, which may be spelled with `__builtin_`.
     pub(crate) fn library_type(&mut self, name: &str) -> Option<Type> {
         let letters = letters(name)?;
-        let types = letters.trim_end_matches('.').chars().map(|letter| self.lettered_type(letter));
+        let types = words(letters).map(|word| self.lettered_type(word));
         let mut params: Vec<Type> = types.collect::<Option<_>>()?;
         let (result, variadic) = (params.remove(0), letters.ends_with('.'));
         Some(self.env.function(Signature { result, params: Some(params), variadic }))
@@ -177,25 +246,34 @@ impl Program {
         let (Some(letters), Some(signature)) = (letters(name), env.as_signature(*ty)) else {
             return false;
         };
-        let passes = |(letter, ty): (char, &Type)| match (self.plain_type(letter), env.kind(*ty)) {
+        let passes = |(letter, ty): (&str, &Type)| match (self.plain_type(letter), env.kind(*ty)) {
             (Some(real), Kind::Int(_)) => {
                 env.as_int(real).is_some() && env.size_of(real) == env.size_of(*ty)
             }
             (Some(real), _) => real == *ty,
-            (None, _) if letter == 'a' => Some(*ty) == self.va_list,
+            (None, _) if letter == "a" => Some(*ty) == self.va_list,
+            (None, kind) if ["x", "y", "Y"].contains(&letter) => {
+                Some(kind) == self.plain_type(part_letter(letter)).map(Kind::Complex)
+            }
+            (None, Kind::Pointer(to)) if letter == "*s" => {
+                env.pointee(env.core(to)) == Some(Type::CHAR)
+            }
+            (None, Kind::Pointer(to)) if letter.len() > 1 => {
+                self.plain_type(&letter[1..]) == Some(env.core(to))
+            }
             (None, kind) => matches!(kind, Kind::Pointer(_)),
         };
-        let (result, wanted) = letters.trim_end_matches('.').split_at(1);
+        let (result, wanted) = (words(letters).take(1), words(letters).skip(1));
         let params = signature.params.as_deref().unwrap_or_default();
         let is_ignored = !used && env.as_record(signature.result).is_none();
-        (params.len(), signature.variadic) == (wanted.len(), letters.ends_with('.'))
-            && wanted.chars().zip(params).all(passes)
-            && (is_ignored || result.chars().zip([&signature.result]).all(passes))
+        (params.len(), signature.variadic) == (words(letters).count() - 1, letters.ends_with('.'))
+            && wanted.zip(params).all(passes)
+            && (is_ignored || result.zip([&signature.result]).all(passes))
     }
 
     /// The type of a letter that stands for neither a pointer nor `va_list`.
-    fn plain_type(&self, letter: char) -> Option<Type> {
-        Some(match letter {
+    fn plain_type(&self, letter: &str) -> Option<Type> {
+        Some(match letter.chars().next()? {
             'v' => Type::VOID,
             'b' => Type::BOOL,
             'h' => Type::USHORT,
@@ -203,9 +281,10 @@ impl Program {
             'u' => Type::UINT,
             'l' => Type::LONG,
             'U' => Type::ULONG,
-            'q' if self.target().long.size == 8 => Type::ULONG,
-            'L' => Type::LONG_LONG,
-            'Q' | 'q' => Type::ULONG_LONG,
+            'q' | 'J' if self.target().long.size == 8 => Type::ULONG,
+            'j' if self.target().long.size == 8 => Type::LONG,
+            'L' | 'j' => Type::LONG_LONG,
+            'Q' | 'q' | 'J' => Type::ULONG_LONG,
             'z' => Type::int(self.target().size_t),
             'f' => Type::FLOAT,
             'd' => Type::DOUBLE,
@@ -214,8 +293,19 @@ impl Program {
         })
     }
 
-    fn lettered_type(&mut self, letter: char) -> Option<Type> {
-        let (to, qualifiers) = match letter {
+    fn lettered_type(&mut self, letter: &str) -> Option<Type> {
+        let (to, qualifiers) = match letter.chars().next()? {
+            '*' => (self.lettered_type(&letter[1..])?, Qualifiers::NONE),
+            'x' | 'y' | 'Y' => {
+                return Some(self.env.complex_of(self.plain_type(part_letter(letter))?));
+            }
+            'C' => {
+                let params = Some(vec![self.lettered_type("P")?; 2]);
+                (
+                    self.env.function(Signature { result: Type::INT, params, variadic: false }),
+                    Qualifiers::NONE,
+                )
+            }
             'a' => return self.va_list_type().ok(),
             'p' | 'F' => (Type::VOID, Qualifiers::NONE),
             'P' => (Type::VOID, Qualifiers::CONST),

@@ -5,21 +5,28 @@
 
 mod build;
 mod expr;
+mod generic;
 mod inputs;
 mod library;
 mod operators;
 pub(crate) mod print;
+mod promise;
 mod query;
+mod standard;
 mod stmt;
 pub(crate) mod sweep;
 pub(crate) mod tree;
+mod vectors;
 mod visit;
 
 pub(crate) use build::{Built, IllTyped};
 pub(crate) use expr::{BinaryOp, Expr, ExprKind, Init, Item, UnaryOp};
+pub(crate) use generic::{Atomic, Generic};
 pub(crate) use inputs::{Domain, Fence, Inputs};
 pub(crate) use library::{Effect, conversion};
-pub(crate) use stmt::{Barrier, Block, Stmt, StmtKind};
+pub(crate) use promise::Promise;
+pub(crate) use standard::{C23_KEYWORDS, Standard};
+pub(crate) use stmt::{Barrier, Block, Pragma, Stmt, StmtKind};
 pub(crate) use visit::{Node, NodeMut};
 
 use crate::types::{Env, Name, Target, Type};
@@ -42,6 +49,8 @@ pub struct Program {
     pub(crate) va_list: Option<Type>,
     /// What may differ between runs; nothing unless the program was generated.
     pub(crate) inputs: Inputs,
+    /// The standard that the source is written in.
+    pub(crate) standard: Standard,
 }
 
 /// An index into [`Program::vars`].
@@ -101,7 +110,7 @@ pub(crate) struct Function {
     pub body: Option<Block>,
     pub is_static: bool,
     pub is_inline: bool,
-    /// GNU attributes that do not change what the function means, such as `noinline`.
+    /// GNU attributes as they are printed: hints such as `noinline`, and each [`Promise`].
     pub attributes: Vec<Name>,
     pub place: Place,
 }
@@ -137,6 +146,7 @@ impl Program {
             lenient: false,
             va_list: None,
             inputs: Inputs::default(),
+            standard: Standard::C17,
         }
     }
 

@@ -16,14 +16,34 @@ fn join(
 
 impl Program {
     /// The usual arithmetic conversions (C11 6.3.1.8), if both operands are arithmetic.
-    fn balanced_type(&self, left: &Expr, right: &Expr) -> Option<Type> {
-        let kind = |expr| self.env.kind(self.promoted_type(expr));
-        Some(match (kind(left), kind(right)) {
-            (Kind::Int(a), Kind::Int(b)) => Type::int(self.target().balance(a, b)),
-            (Kind::Float(a), Kind::Float(b)) => Type::float(a.max(b)),
-            (Kind::Float(a), Kind::Int(_)) | (Kind::Int(_), Kind::Float(a)) => Type::float(a),
-            _ => return None,
-        })
+    fn balanced_type(&mut self, left: &Expr, right: &Expr) -> Option<Type> {
+        let [left, right] = [left, right].map(|expr| self.promoted_type(expr));
+        if !self.env.is_arithmetic(left) || !self.env.is_arithmetic(right) {
+            return None;
+        }
+        let real = self.common_real_type(self.env.lane(left), self.env.lane(right));
+        let is_complex = self.env.lanes(left).or(self.env.lanes(right)).is_some();
+        Some(if is_complex { self.env.complex_of(real) } else { real })
+    }
+
+    fn common_real_type(&mut self, left: Type, right: Type) -> Type {
+        let env = &self.env;
+        if let (Some(a), Some(b)) = (env.as_int(left), env.as_int(right)) {
+            return Type::int(self.target().balance(a, b));
+        }
+        let (Some(a), Some(b)) = (env.int_range(left), env.int_range(right)) else {
+            return if env.as_real(left) > env.as_real(right) { left } else { right };
+        };
+        // Of two types of one width, a `_BitInt` has the lower rank (C23 6.3.1.1p1).
+        let is_precise = |ty| matches!(env.kind(ty), Kind::ExtInt(int) if int.is_bit_precise());
+        let is_higher = (a.width, !is_precise(left)) > (b.width, !is_precise(right));
+        let high = if is_higher { left } else { right };
+        match env.kind(high) {
+            _ if a.width != b.width || a.signed == b.signed => high,
+            Kind::ExtInt(int) => self.env.ext_int(int.unsigned()),
+            Kind::Int(int) => Type::int(int.unsigned()),
+            _ => high,
+        }
     }
 
     /// Whether `ty` is a pointer that arithmetic can move. As in GNU C, `void` has size one.
@@ -38,16 +58,27 @@ impl Program {
     }
 
     /// The types that the two operands of an arithmetic, bitwise or shift operator take.
-    fn operand_types(&self, op: BinaryOp, left: &Expr, right: &Expr) -> Built<(Type, Type)> {
+    fn operand_types(&mut self, op: BinaryOp, left: &Expr, right: &Expr) -> Built<(Type, Type)> {
         use BinaryOp::*;
-        let is_int = |expr: &Expr| self.env.as_int(expr.ty).is_some();
+        if self.env.is_vector(left.ty) || self.env.is_vector(right.ty) {
+            let types = self.vector_operands(op, left.ty, right.ty);
+            return types.map_or_else(|| self.bad_operands(op.spelling(), left, right), Ok);
+        }
+        let is_int = |expr: &Expr| self.env.is_integer(expr.ty);
         let moves = matches!(op, Add | Sub) && self.is_steppable(left.ty) && is_int(right);
         let integers = is_int(left) && is_int(right);
         match self.balanced_type(left, right) {
             _ if moves || (op.is_shift() && integers) => {
                 Ok((self.promoted_type(left), self.promoted_type(right)))
             }
-            Some(ty) if integers || op.is_comparison() || matches!(op, Add | Sub | Mul | Div) => {
+            Some(ty) if matches!(op, Add | Sub | Mul | Div | Eq | Ne) => {
+                // A real operand stays real beside a complex one (C11 6.3.1.8p1).
+                let own = |expr: &Expr| {
+                    if self.env.lanes(expr.ty).is_some() { ty } else { self.env.lane(ty) }
+                };
+                Ok((own(left), own(right)))
+            }
+            Some(ty) if integers || (op.is_comparison() && self.env.lanes(ty).is_none()) => {
                 Ok((ty, ty))
             }
             _ => self.bad_operands(op.spelling(), left, right),
@@ -64,6 +95,12 @@ impl Program {
                 let [a, b] = [a, b].map(|to| self.env.qualify(to, qualifiers));
                 let same = self.env.compatible(a, b);
                 self.lenient |= !same && ![a, b].map(|to| self.env.core(to)).contains(&Type::VOID);
+                // Compilers differ in which side's attributes they keep.
+                let a = if self.env.traits(a) == self.env.traits(b) {
+                    a
+                } else {
+                    self.env.with_traits(a, Default::default())
+                };
                 let to = self.env.qualify(if same { a } else { Type::VOID }, qualifiers);
                 Some(self.env.pointer_to(to))
             }
@@ -86,7 +123,12 @@ impl Program {
             if op == UnaryOp::Not { self.condition(operand)? } else { self.promote(operand) };
         let ty = match (op, self.env.kind(operand.ty)) {
             (UnaryOp::Not, _) => Type::INT,
-            (_, Kind::Int(_)) | (UnaryOp::Plus | UnaryOp::Neg, Kind::Float(_)) => operand.ty,
+            (_, Kind::Int(_) | Kind::ExtInt(_) | Kind::Complex(_))
+            | (
+                UnaryOp::Plus | UnaryOp::Neg,
+                Kind::Float(_) | Kind::ExtFloat(_) | Kind::Vector(..),
+            ) => operand.ty,
+            (_, Kind::Vector(lane, _)) if self.env.is_integer(lane) => operand.ty,
             _ => return self.refuse(&format!("`{}` cannot take", op.spelling()), operand.ty),
         };
         Ok(wrap(operand, ty, |operand| ExprKind::Unary(op, operand)))
@@ -111,7 +153,12 @@ impl Program {
             return Ok(join(left, right, Type::int(self.target().ptrdiff_t), kind));
         }
         let (first, second) = self.operand_types(op, &left, &right)?;
-        let ty = if op.is_comparison() { Type::INT } else { first };
+        let whole = if self.env.lanes(second).is_some() && self.env.lanes(first).is_none() {
+            second
+        } else {
+            first
+        };
+        let ty = if op.is_comparison() { self.mask_type(whole)? } else { whole };
         Ok(join(Program::coerce(left, first), Program::coerce(right, second), ty, kind))
     }
 
@@ -177,6 +224,9 @@ impl Program {
     pub(crate) fn compound(&mut self, op: BinaryOp, target: Expr, value: Expr) -> Built {
         let (ty, value) = (self.assigned_type(&target)?, self.value(value));
         let (via, second) = self.operand_types(op, &target, &value)?;
+        if self.env.is_vector(second) && !self.env.is_vector(via) {
+            return self.bad_operands(op.spelling(), &target, &value);
+        }
         let kind = |target, value| ExprKind::Compound { op, target, value, via };
         Ok(join(target, Program::coerce(value, second), ty, kind))
     }
@@ -184,7 +234,9 @@ impl Program {
     /// `++` if `op` is `Add`, `--` if it is `Sub`.
     pub(crate) fn step(&mut self, op: BinaryOp, postfix: bool, target: Expr) -> Built {
         let ty = self.assigned_type(&target)?;
-        let (via, _) = self.operand_types(op, &target, &Expr::int(1, Type::INT))?;
+        // A `_BitInt` is stepped in its own type, and so can overflow.
+        let one = if matches!(self.env.kind(ty), Kind::ExtInt(_)) { ty } else { Type::INT };
+        let (via, _) = self.operand_types(op, &target, &Expr::int(1, one))?;
         Ok(wrap(target, ty, |target| ExprKind::Step { op, postfix, target, via }))
     }
 }

@@ -1,6 +1,7 @@
 //! Questions about what a program, or a part of one, contains.
 
-use super::{Expr, ExprKind, Function, Global, Node, NodeMut, Program, VarId};
+use super::{Expr, ExprKind, Function, Generic, Global, Node, NodeMut, Program, VarId};
+use crate::types::Kind;
 
 impl Node<'_> {
     /// Whether `test` holds of this node or of anything below it.
@@ -50,7 +51,9 @@ impl Expr {
             (Member(a, m), Member(b, n)) | (Arrow(a, m), Arrow(b, n)) => {
                 m == n && a.is_spelled_like(b)
             }
-            (Index(a, i), Index(b, j)) => a.is_spelled_like(b) && i.is_spelled_like(j),
+            (Index(a, i), Index(b, j)) | (Lane(a, i), Lane(b, j)) => {
+                a.is_spelled_like(b) && i.is_spelled_like(j)
+            }
             (Binary(p, a, i), Binary(q, b, j)) => {
                 p == q && a.is_spelled_like(b) && i.is_spelled_like(j)
             }
@@ -72,6 +75,20 @@ impl Program {
         let inits = self.globals.iter().flat_map(|global| &global.init);
         let bodies = self.functions.iter().flat_map(|function| function.body.iter().flatten());
         inits.map(Node::Init).chain(bodies.map(Node::Stmt))
+    }
+
+    /// Whether the program has a type or a built-in that only some compilers, releases or targets have.
+    pub(crate) fn uses_recent_extensions(&self) -> bool {
+        let is_recent = |ty| {
+            self.env.traits(ty).is_atomic
+                || matches!(
+                    self.env.kind(ty),
+                    Kind::ExtInt(_) | Kind::ExtFloat(_) | Kind::Vector(..) | Kind::Complex(_)
+                )
+        };
+        super::tree::types(self).into_iter().any(is_recent)
+            || self.any_expr(|expr| is_recent(expr.ty))
+            || self.functions.iter().any(|function| Generic::named(&function.name).is_some())
     }
 
     /// Whether the program has such an expression.

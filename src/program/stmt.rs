@@ -1,6 +1,6 @@
 //! Statements.
 
-use super::{Expr, Init, Place, VarId};
+use super::{BinaryOp, Expr, Init, Place, VarId};
 use crate::types::Name;
 
 /// The statements of one scope.
@@ -42,6 +42,11 @@ pub(crate) enum StmtKind {
     Continue,
     Return(Option<Expr>),
     Barrier(Barrier),
+    /// GNU `goto *pointer;`.
+    ComputedGoto(Expr),
+    /// Stands first in the body of the loop that it is about, and is printed before that loop.
+    /// Anywhere else it means nothing, so no edit can part the two wrongly.
+    Pragma(Pragma),
 }
 
 /// An `asm volatile` with no instructions. It hides values from the optimiser and changes none.
@@ -57,5 +62,24 @@ pub(crate) struct Barrier {
 impl From<StmtKind> for Stmt {
     fn from(kind: StmtKind) -> Stmt {
         Stmt { kind, place: Place::default() }
+    }
+}
+
+/// A pragma on a loop.
+#[derive(Clone, Debug)]
+pub(crate) struct Pragma {
+    /// What follows `#pragma`, without the reductions.
+    pub text: Name,
+    /// It promises that no iteration depends on another, as `GCC ivdep` does.
+    pub is_independent: bool,
+    /// The `reduction` clauses of `omp simd`.
+    pub reductions: Vec<(BinaryOp, VarId)>,
+}
+
+impl Pragma {
+    /// Those of the loop with this body.
+    pub fn all(body: &[Stmt]) -> impl Iterator<Item = &Pragma> {
+        body.iter()
+            .map_while(|stmt| if let StmtKind::Pragma(it) = &stmt.kind { Some(it) } else { None })
     }
 }

@@ -48,6 +48,7 @@ pub(crate) fn unused(program: &Program) -> Vec<Unused> {
     for node in tree::nodes(program) {
         match node {
             Node::Expr(expr) => match expr.kind {
+                ExprKind::Label(ref label) => used.extend([Unused::Label(label.clone())]),
                 ExprKind::Var(var) => used.extend([Unused::Var(var)]),
                 ExprKind::Function(function) => used.extend([Unused::Function(function)]),
                 ExprKind::SizeOf(ty) => note_lengths(&program.env, ty, &mut used),

@@ -38,7 +38,7 @@ macro_rules! node {
             fn stmt_children(stmt: &'a $($mut)? Stmt, visit: &mut dyn FnMut($name<'a>)) {
                 use StmtKind::*;
                 match &$($mut)? stmt.kind {
-                    Expr(value) | Return(Some(value)) => visit($name::Expr(value)),
+                    Expr(value) | ComputedGoto(value) | Return(Some(value)) => visit($name::Expr(value)),
                     Declare(_, Some(init)) => visit($name::Init(init)),
                     Block(body) => Self::block(body, visit),
                     If(condition, then, otherwise) => {
@@ -64,18 +64,18 @@ macro_rules! node {
                         operands.for_each(|(_, operand)| visit($name::Expr(operand)));
                     }
                     Declare(_, None) | Return(None) | Case(..) | Default | Label(_) | Goto(_)
-                    | Break | Continue => {}
+                    | Break | Continue | Pragma(_) => {}
                 }
             }
 
             fn expr_children(expr: &'a $($mut)? Expr, visit: &mut dyn FnMut($name<'a>)) {
                 use ExprKind::*;
                 match &$($mut)? expr.kind {
-                    Int(_) | Float(_) | Str(_) | Var(_) | Function(_) | SizeOf(_) => {}
+                    Int(_) | Float(_) | Str(_) | Var(_) | Function(_) | SizeOf(_) | Label(_) => {}
                     Member(a, _) | Arrow(a, _) | Deref(a) | AddressOf(a) | Load(a) | Decay(a)
                     | Convert(a) | Cast(a) | Unary(_, a) | Step { target: a, .. } | VaStart(a)
                     | VaArg(a) | VaEnd(a) => visit($name::Expr(a)),
-                    Index(a, b) | Binary(_, a, b) | And(a, b) | Or(a, b) | Comma(a, b)
+                    Index(a, b) | Lane(a, b) | Binary(_, a, b) | And(a, b) | Or(a, b) | Comma(a, b)
                     | Assign(a, b) | Compound { target: a, value: b, .. } | VaCopy(a, b) => {
                         visit($name::Expr(a));
                         visit($name::Expr(b));

@@ -5,15 +5,20 @@ use super::{
     Build, Config, Error, Expected, Family, Fault, Kind, LEVELS, Seen, Source, Timeouts, layout,
 };
 use crate::generate::Feature;
+use crate::model::Rules;
 use crate::process::{self, Limits};
-use crate::program::{BinaryOp, Expr, ExprKind, Program};
-use crate::types::Type;
+use crate::program::{BinaryOp, Expr, ExprKind, Program, tree};
+use crate::types::{Target, Type};
+use crate::{frontend, oracle};
 
 /// The most builds that one confirmation takes.
 const ATTEMPTS: usize = 8;
 
 /// Wrong code that reads what address randomisation left can be right by luck, but not this often.
 const LUCKY_RUNS: usize = 12;
+
+/// How many names a command line is sure to hold.
+const MOST_NAMES: usize = 10_000;
 
 /// A program that only a broken compiler or machine fails on.
 const CONTROL: &str =
@@ -47,10 +52,10 @@ impl Config {
         let seen = self.confirm(source, expected)?;
         let excuse = match seen.fault().map(|fault| fault.kind) {
             Some(kind) if kind.is_wrong_code() => match self.excuse(program)? {
-                None => self.dialect_excuse(source, expected)?,
+                None => self.name_excuse(program, source, expected)?,
                 excuse => excuse,
             },
-            Some(Kind::RejectsValid) if !is_iso_c(text)? => {
+            Some(Kind::RejectsValid) if program.uses_recent_extensions() || !is_iso_c(text)? => {
                 Some(format!("it is not portable ISO C, and may be refused: {}", seen.reason()))
             }
             _ => None,
@@ -58,18 +63,25 @@ impl Config {
         Ok(excuse.map_or(seen, Seen::Unclear))
     }
 
-    /// The oracle runs C11, and a compiler's own dialect may give a name such as `isascii` a meaning.
-    fn dialect_excuse(
+    /// A compiler's dialect may have a built-in with the name of one of the program's own functions,
+    /// such as `isascii`. Only those built-ins are turned off, since any other may hold a real fault.
+    fn name_excuse(
         &self,
+        program: &Program,
         source: &Source,
         expected: &Expected,
     ) -> Result<Option<String>, Error> {
-        if self.compiler.family == Family::Other {
+        let own = tree::definitions(program)
+            .map(|(_, function, _)| &*function.name)
+            .filter(|name| *name != "main");
+        let flags: Vec<String> =
+            own.take(MOST_NAMES).map(|name| format!("-fno-builtin-{name}")).collect();
+        if self.compiler.family == Family::Other || flags.is_empty() {
             return Ok(None);
         }
-        let build = self.with_flags(&["-std=c11", "-fasm"]).build(source)?;
-        let excuse =
-            "it is right with -std=c11, so the compiler's dialect gives it another meaning";
+        let build =
+            self.with_flags(&flags.iter().map(String::as_str).collect::<Vec<_>>()).build(source)?;
+        let excuse = "the compiler's dialect has a built-in with the name of one of its functions";
         Ok(self.is_always_right(&build, expected)?.then(|| excuse.into()))
     }
 
@@ -183,16 +195,15 @@ impl Config {
             ExprKind::Function(id) if feature == Feature::GuardPages => {
                 ["mmap", "getpagesize", "sysconf"].contains(&&*program[id].name)
             }
-            _ => types(feature).contains(&program.env.core(expr.ty)),
+            _ => types(feature).contains(&program.env.core(program.env.lane(expr.ty))),
         };
+        let is_floating = |ty| program.env.as_real(program.env.lane(ty)).is_some();
         let is_product = |expr: &Expr| match expr.kind {
-            ExprKind::Binary(BinaryOp::Mul | BinaryOp::Div, ..) => has(Feature::Floats, expr),
-            ExprKind::Compound { op: BinaryOp::Mul | BinaryOp::Div, via, .. } => {
-                types(Feature::Floats).contains(&via)
-            }
+            ExprKind::Binary(BinaryOp::Mul | BinaryOp::Div, ..) => is_floating(expr.ty),
+            ExprKind::Compound { op: BinaryOp::Mul | BinaryOp::Div, via, .. } => is_floating(via),
             _ => false,
         };
-        if self.compiler.fuses && program.any_expr(is_product) {
+        if self.compiler.fuses && program.any_expr(is_product) && !survives_fusing(program) {
             return Ok(Some("its flags let it fuse floating-point products with sums".into()));
         }
         let mut lacks = self.compiler.lacks.iter();
@@ -201,6 +212,13 @@ impl Config {
             None => layout::difference(self, program),
         }
     }
+}
+
+/// Whether a defined program is so even where any product may be fused with a sum.
+fn survives_fusing(program: &Program) -> bool {
+    let target = Target { fused_multiply_add: true, ..*program.target() };
+    frontend::parse(&program.to_string(), target)
+        .is_ok_and(|program| oracle::judge(&program, Rules::C11).outcome().is_some())
 }
 
 /// Whether one of the system's compilers takes `text` as strict ISO C, old and new, and in GNU's

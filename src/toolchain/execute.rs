@@ -91,6 +91,15 @@ impl Config {
         Ok(process::run(command, &self.compile_limits(0, Patience::Usual))?)
     }
 
+    /// The flag for the standard that `source` asks for, unless the user has chosen one.
+    pub fn standard_for(&self, source: &Source) -> Option<&'static str> {
+        let is_chosen = self.words.iter().any(|word| word.starts_with("-std=") || word == "-ansi");
+        source
+            .standard()
+            .filter(|_| self.compiler.family != Family::Other && !is_chosen)
+            .map(|it| it.flag())
+    }
+
     /// The limits for a job that `time` is ample for, on a machine where a probe took `pace`.
     fn limits(&self, patience: Patience, time: Duration, pace: Duration) -> Limits {
         let (cpu, wall) = if patience == Patience::Long { (2, 4) } else { (1, 1) };
@@ -129,6 +138,7 @@ impl Config {
             Family::Clang => &["-w", "-fno-crash-diagnostics"],
             Family::Other => &["-w"],
         });
+        command.args(self.standard_for(source));
         for (unit, name) in source.units.iter().zip(["case.c", "second.c"]) {
             let path = folder.path().join(name);
             std::fs::write(&path, unit).map_err(Error::Disk)?;

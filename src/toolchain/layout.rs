@@ -33,10 +33,15 @@ pub(super) fn difference(config: &Config, program: &Program) -> Result<Option<St
 fn is_rare(env: &Env, ty: Type) -> bool {
     let Some(body) = env.body(ty) else { return false };
     let unusual = |packing: Packing| packing != Packing::default();
-    body.fields.iter().any(|field| {
-        unusual(field.packing) && (unusual(body.packing) || field.width.is_some())
-            || field.width.is_some() && (unusual(body.packing) || field.name.is_none())
-    })
+    let is_extended = |ty| {
+        env.traits(ty) != Default::default()
+            || matches!(env.kind(ty), Kind::ExtInt(_) | Kind::ExtFloat(_) | Kind::Vector(..))
+    };
+    env.any_part(ty, &is_extended)
+        || body.fields.iter().any(|field| {
+            unusual(field.packing) && (unusual(body.packing) || field.width.is_some())
+                || field.width.is_some() && (unusual(body.packing) || field.name.is_none())
+        })
 }
 
 /// The complete records that the program's variables and expressions involve.

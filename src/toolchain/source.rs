@@ -1,7 +1,7 @@
 //! The text that a compiler is given.
 
 use crate::program::print::{Part, Style, print};
-use crate::program::{Effect, Program};
+use crate::program::{Effect, Program, Standard};
 
 /// A whole program, as one translation unit or two.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -19,8 +19,20 @@ impl Source {
 
     /// The library to name after the files, if any.
     pub fn library(&self) -> Option<&'static str> {
-        let mut names = Effect::Math.names().chain(["math.h"]);
-        names.any(|name| self.units.iter().any(|unit| unit.contains(name))).then_some("-lm")
+        let words = || {
+            self.units
+                .iter()
+                .flat_map(|unit| unit.split(|c: char| !c.is_ascii_alphanumeric() && c != '_'))
+        };
+        let is_math = |word: &str| {
+            ["math", "complex"].contains(&word) || Effect::of(word) == Some(Effect::Math)
+        };
+        words().any(is_math).then_some("-lm")
+    }
+
+    /// The standard that the text asks for.
+    pub fn standard(&self) -> Option<Standard> {
+        self.units.first().and_then(|unit| Standard::asked_by(unit))
     }
 
     /// The printed program, in two units if `split`.

@@ -9,6 +9,7 @@ impl Env {
             return true;
         }
         self.qualifiers(left) == self.qualifiers(right)
+            && self.traits(left).is_atomic == self.traits(right).is_atomic
             && match (self.kind(left), self.kind(right)) {
                 (Kind::Pointer(left), Kind::Pointer(right)) => self.compatible(left, right),
                 (Kind::Array(left, m), Kind::Array(right, n)) => {
@@ -18,7 +19,7 @@ impl Env {
                 (Kind::Function(left), Kind::Function(right)) => {
                     self.signatures_compatible(self.signature(left), self.signature(right))
                 }
-                _ => false,
+                (left, right) => left == right,
             }
     }
 

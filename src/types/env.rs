@@ -3,13 +3,14 @@
 use rustc_hash::FxHashMap;
 
 use super::{
-    Extent, Field, Float, Int, Kind, Length, Packing, Qualifiers, Record, RecordId, RecordKind,
-    Signature, SignatureId, Target, Type, TypeError, layout,
+    ExtFloat, ExtInt, Extent, Field, Float, Int, Kind, Length, Packing, Qualifiers, Record,
+    RecordId, RecordKind, Signature, SignatureId, Target, Traits, Type, TypeError, layout,
 };
 
 #[derive(Clone, Copy, Debug)]
 struct Entry {
     kind: Kind,
+    traits: Traits,
     qualifiers: Qualifiers,
     unqualified: Type,
     core: Type,
@@ -29,9 +30,12 @@ struct Entry {
 pub struct Env {
     target: Target,
     entries: Vec<Entry>,
-    interned: FxHashMap<(Kind, Qualifiers), Type>,
+    interned: FxHashMap<(Kind, Qualifiers, Traits), Type>,
     records: Vec<Record>,
     signatures: Vec<Signature>,
+    /// The records of the library whose layout is not known.
+    opaque: Vec<Type>,
+    has_aliasing_types: bool,
 }
 
 impl Env {
@@ -50,6 +54,8 @@ impl Env {
             interned: FxHashMap::default(),
             records: Vec::new(),
             signatures: Vec::new(),
+            opaque: Vec::new(),
+            has_aliasing_types: false,
         };
         let arithmetic = Int::ALL.map(Kind::Int).into_iter().chain(Float::ALL.map(Kind::Float));
         for kind in arithmetic.chain([Kind::Void, Kind::Pointer(Type::VOID)]) {
@@ -59,19 +65,33 @@ impl Env {
     }
 
     fn intern(&mut self, kind: Kind, qualifiers: Qualifiers) -> Type {
-        if let Some(&known) = self.interned.get(&(kind, qualifiers)) {
+        self.intern_with(kind, qualifiers, Traits::default())
+    }
+
+    fn intern_with(&mut self, kind: Kind, qualifiers: Qualifiers, traits: Traits) -> Type {
+        if let Some(&known) = self.interned.get(&(kind, qualifiers, traits)) {
             return known;
         }
-        let entry = if qualifiers == Qualifiers::NONE {
+        let entry = if (qualifiers, traits) == Default::default() {
             self.new_entry(kind)
         } else {
             let plain = self.intern(kind, Qualifiers::NONE);
             let has_const = qualifiers.is_const || self.has_const(plain);
-            Entry { qualifiers, has_const, ..*self.entry(plain) }
+            let Extent { size, align } = self.entry(plain).extent;
+            let align = traits
+                .align
+                .map_or(if traits.is_atomic { size.max(align) } else { align }, u64::from);
+            Entry {
+                qualifiers,
+                traits,
+                has_const,
+                extent: Extent { size, align },
+                ..*self.entry(plain)
+            }
         };
         let ty = Type(self.entries.len() as u32);
         self.entries.push(entry);
-        self.interned.insert((kind, qualifiers), ty);
+        self.interned.insert((kind, qualifiers, traits), ty);
         ty
     }
 
@@ -86,6 +106,7 @@ impl Env {
         let itself = Type(self.entries.len() as u32);
         let incomplete = Entry {
             kind,
+            traits: Traits::default(),
             qualifiers: Qualifiers::NONE,
             unqualified: itself,
             core: core.unwrap_or(itself),
@@ -101,6 +122,16 @@ impl Env {
             Kind::Void | Kind::Function(_) | Kind::Record(_) => incomplete,
             Kind::Int(int) => sized(self.target.int_extent(int)),
             Kind::Float(float) => sized(self.target.float_extent(float)),
+            Kind::ExtInt(int) => sized(self.target.ext_int_extent(int)),
+            Kind::ExtFloat(ExtFloat::Half) => sized(Extent { size: 2, align: 2 }),
+            Kind::ExtFloat(ExtFloat::Quad) => sized(Extent { size: 16, align: 16 }),
+            Kind::Vector(lane, count) => {
+                let size = self.size_of(lane) * u64::from(count);
+                sized(Extent { size, align: size.min(self.target.max_vector_align) })
+            }
+            Kind::Complex(part) => {
+                sized(Extent { size: 2 * self.size_of(part), align: self.align_of(part) })
+            }
             Kind::Pointer(to) => Entry {
                 variably_modified: self.is_variably_modified(to),
                 ..sized(self.target.pointer)
@@ -130,6 +161,77 @@ impl Env {
     /// The pointer type to `ty`.
     pub fn pointer_to(&mut self, ty: Type) -> Type {
         self.intern(Kind::Pointer(ty), Qualifiers::NONE)
+    }
+
+    /// The handle of `__int128` or a `_BitInt`.
+    pub fn ext_int(&mut self, int: ExtInt) -> Type {
+        self.intern(Kind::ExtInt(int), Qualifiers::NONE)
+    }
+
+    /// The handle of `_Float16` or `__float128`.
+    pub fn ext_float(&mut self, float: ExtFloat) -> Type {
+        self.intern(Kind::ExtFloat(float), Qualifiers::NONE)
+    }
+
+    /// The vector type of `count` lanes. No lane may have padding.
+    pub fn vector_of(&mut self, lane: Type, count: u32) -> Result<Type, TypeError> {
+        let is_lane = match self.kind(lane) {
+            Kind::Int(int) => int != Int::Bool,
+            Kind::ExtInt(int) => !int.is_bit_precise(),
+            Kind::Float(float) => float != Float::LongDouble,
+            Kind::ExtFloat(float) => float == ExtFloat::Half,
+            _ => false,
+        };
+        if !is_lane || !count.is_power_of_two() {
+            return Err(TypeError::Vector);
+        }
+        if u64::from(count) > Env::MAX_MEMBERS {
+            return Err(TypeError::TooManyMembers);
+        }
+        Ok(self.intern(Kind::Vector(self.unqualified(lane), count), Qualifiers::NONE))
+    }
+
+    /// The complex type whose parts have the real type `part`.
+    pub fn complex_of(&mut self, part: Type) -> Type {
+        self.intern(Kind::Complex(self.unqualified(part)), Qualifiers::NONE)
+    }
+
+    /// `ty`, which is complete and no array, with these traits in place of its own.
+    pub(crate) fn with_traits(&mut self, ty: Type, traits: Traits) -> Type {
+        self.has_aliasing_types |= traits.may_alias;
+        self.intern_with(self.kind(ty), self.qualifiers(ty), traits)
+    }
+
+    #[inline]
+    pub(crate) fn traits(&self, ty: Type) -> Traits {
+        self.entry(ty).traits
+    }
+
+    /// Gives a record the attribute `may_alias`.
+    pub(crate) fn let_alias(&mut self, ty: Type) {
+        if let Kind::Record(id) = self.kind(ty) {
+            self.records[id.0 as usize].may_alias = true;
+            self.has_aliasing_types = true;
+        }
+    }
+
+    /// Whether any type has the attribute `may_alias`.
+    pub(crate) fn has_aliasing_types(&self) -> bool {
+        self.has_aliasing_types
+    }
+
+    /// Notes that the real layout of a record is not the one given here.
+    pub(crate) fn make_opaque(&mut self, record: Type) {
+        self.opaque.push(record);
+    }
+
+    /// Such a record that a `ty` is or contains.
+    pub(crate) fn opaque_part(&self, ty: Type) -> Option<Type> {
+        self.as_record(self.innermost(ty))?;
+        self.opaque
+            .iter()
+            .copied()
+            .find(|opaque| self.any_part(ty, &|part| self.core(part) == *opaque))
     }
 
     /// The array type of `element`s, which must be complete.
@@ -167,13 +269,13 @@ impl Env {
                 let element = self.qualify(element, more);
                 self.intern(Kind::Array(element, length), Qualifiers::NONE)
             }
-            kind => self.intern(kind, self.qualifiers(ty) | more),
+            kind => self.intern_with(kind, self.qualifiers(ty) | more, self.traits(ty)),
         }
     }
 
     /// A new, incomplete struct or union.
     pub fn declare_record(&mut self, kind: RecordKind, tag: &str) -> Type {
-        self.records.push(Record { kind, tag: tag.into(), body: None });
+        self.records.push(Record { kind, tag: tag.into(), body: None, may_alias: false });
         self.intern(Kind::Record(RecordId(self.records.len() as u32 - 1)), Qualifiers::NONE)
     }
 
@@ -202,7 +304,15 @@ impl Env {
         let first = self.unqualified(ty).0 as usize;
         for entry in self.entries[first..].iter_mut().filter(|e| e.kind == Kind::Record(id)) {
             let has_const = has_const || entry.has_const;
-            *entry = Entry { extent, complete: true, has_union, has_const, members, ..*entry };
+            let align = entry.traits.align.map_or(extent.align, u64::from);
+            *entry = Entry {
+                extent: Extent { align, ..extent },
+                complete: true,
+                has_union,
+                has_const,
+                members,
+                ..*entry
+            };
         }
         Ok(())
     }

@@ -94,6 +94,11 @@ fn cells(env: &Env, kind: RecordKind, fields: &mut [Field], size: u64) -> Vec<Ce
                 cells.push(Cell { offset, size: end - offset, padding: 0, ty, field: index });
             }
         }
+        if let Some(cell) =
+            cells.last_mut().filter(|_| kind == RecordKind::Union && env.ends_flexibly(field.ty))
+        {
+            (cell.size, cell.ty) = (size, None);
+        }
         field.cell = cells.len() - 1;
     }
     let mut next = size;

@@ -5,6 +5,7 @@
 
 mod compatible;
 mod env;
+mod extended;
 mod layout;
 mod query;
 mod record;
@@ -16,11 +17,14 @@ mod tests;
 mod ty;
 
 pub use env::Env;
+pub use extended::{ExtFloat, ExtInt};
+pub(crate) use extended::{Range, Real, with_real};
 pub use record::{Body, Cell, Field, Packing, Record, RecordId, RecordKind};
 pub(crate) use scalar::with_format;
 pub use scalar::{Float, FloatFormat, Int, Rank};
 pub(crate) use spell::Names;
 pub use target::{Endian, Extent, Target};
+pub(crate) use ty::Traits;
 pub use ty::{Kind, Length, Qualifiers, Signature, SignatureId, Type, TypeError};
 
 /// An identifier. Programs are cloned often, so names are shared.

@@ -1,6 +1,9 @@
 //! Questions about types that are answered from [`Env::kind`].
 
-use super::{Body, Env, Field, Float, Int, Kind, Record, RecordKind, Signature, Type};
+use super::{
+    Body, Env, ExtFloat, Field, Float, Int, Kind, Length, Range, Real, Record, RecordKind,
+    Signature, Type,
+};
 
 impl Env {
     /// Whether `test` holds of `ty`, or of the type of an element or member at any depth.
@@ -35,7 +38,70 @@ impl Env {
 
     /// The type of the element or member at this position.
     pub(crate) fn component(&self, ty: Type, position: u64) -> Option<Type> {
-        self.element(ty).or_else(|| Some(self.fields(ty).get(position as usize)?.ty))
+        let part = self.sequence(ty).map(|(part, _)| part);
+        part.or_else(|| Some(self.fields(ty).get(position as usize)?.ty))
+    }
+
+    /// The type and number of the lanes of a vector, or of the two parts of a complex type.
+    #[inline]
+    pub(crate) fn lanes(&self, ty: Type) -> Option<(Type, u64)> {
+        match self.kind(ty) {
+            Kind::Vector(lane, count) => Some((lane, count.into())),
+            Kind::Complex(part) => Some((part, 2)),
+            _ => None,
+        }
+    }
+
+    /// The elements of an array, or the [lanes](Env::lanes) of what is laid out like one.
+    #[inline]
+    pub(crate) fn sequence(&self, ty: Type) -> Option<(Type, Length)> {
+        match self.kind(ty) {
+            Kind::Array(element, length) => Some((element, length)),
+            _ => self.lanes(ty).map(|(lane, count)| (lane, Length::Fixed(count))),
+        }
+    }
+
+    pub(crate) fn is_vector(&self, ty: Type) -> bool {
+        matches!(self.kind(ty), Kind::Vector(..))
+    }
+
+    /// The type of a lane of `ty`, or else `ty` itself.
+    pub(crate) fn lane(&self, ty: Type) -> Type {
+        self.lanes(ty).map_or(ty, |(lane, _)| lane)
+    }
+
+    /// The values of an integer type, be it standard or extended.
+    pub(crate) fn int_range(&self, ty: Type) -> Option<Range> {
+        match self.kind(ty) {
+            Kind::Int(int) => Some(self.target().int_range(int)),
+            Kind::ExtInt(int) => Some(int.range()),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn is_integer(&self, ty: Type) -> bool {
+        matches!(self.kind(ty), Kind::Int(_) | Kind::ExtInt(_))
+    }
+
+    /// The real floating type that `ty` is, be it standard or extended.
+    pub(crate) fn as_real(&self, ty: Type) -> Option<Real> {
+        match self.kind(ty) {
+            Kind::Float(float) => Some(float.into()),
+            Kind::ExtFloat(float) => Some(ExtFloat::into(float)),
+            _ => None,
+        }
+    }
+
+    /// Whether `ty` is a struct whose last member is a flexible array.
+    pub(crate) fn ends_flexibly(&self, ty: Type) -> bool {
+        self.fields(ty)
+            .last()
+            .is_some_and(|last| matches!(self.kind(last.ty), Kind::Array(_, Length::Unknown)))
+    }
+
+    /// Whether an lvalue of this type may reach an object of any other.
+    pub(crate) fn may_alias(&self, ty: Type) -> bool {
+        self.traits(ty).may_alias || self.as_record(ty).is_some_and(|record| record.may_alias)
     }
 
     /// The record that `ty` is.
@@ -70,15 +136,28 @@ impl Env {
         self.as_record(ty).is_some_and(|record| record.kind == RecordKind::Union)
     }
 
-    /// Whether `ty` is an integer or floating type.
+    /// Whether `ty` is an integer or floating type, real or complex.
+    #[inline]
     pub fn is_arithmetic(&self, ty: Type) -> bool {
-        matches!(self.kind(ty), Kind::Int(_) | Kind::Float(_))
+        match self.kind(ty) {
+            Kind::Int(_)
+            | Kind::Float(_)
+            | Kind::ExtInt(_)
+            | Kind::ExtFloat(_)
+            | Kind::Complex(_) => true,
+            Kind::Void
+            | Kind::Pointer(_)
+            | Kind::Array(..)
+            | Kind::Record(_)
+            | Kind::Function(_)
+            | Kind::Vector(..) => false,
+        }
     }
 
     /// Whether `ty` is arithmetic or a pointer: one of the paper's base types.
     #[inline]
     pub fn is_scalar(&self, ty: Type) -> bool {
-        matches!(self.kind(ty), Kind::Int(_) | Kind::Float(_) | Kind::Pointer(_))
+        self.is_arithmetic(ty) || matches!(self.kind(ty), Kind::Pointer(_))
     }
 
     /// Whether compilers for the target accept the size: it must fit in a `ptrdiff_t`.

@@ -34,6 +34,8 @@ pub struct Record {
     pub tag: Name,
     /// The members, once the type is complete.
     pub body: Option<Body>,
+    /// It has the attribute `may_alias`.
+    pub(crate) may_alias: bool,
 }
 
 /// Departures from the natural layout, on a record or on one member.
@@ -93,7 +95,8 @@ pub struct Cell {
     pub size: u64,
     /// Bytes of padding that follow, up to the next cell or the end of the record.
     pub padding: u64,
-    /// The member's unqualified type; absent for bit-fields.
+    /// The member's unqualified type. It is absent for bit-fields, and for a member of a union that
+    /// ends in a flexible array, which takes all of the union: such a cell is only bits.
     pub ty: Option<Type>,
     /// The index of the first member in the cell.
     pub field: usize,

@@ -1,6 +1,6 @@
 //! Writes types as C declares them.
 
-use super::{Env, Kind, Length, Qualifiers, RecordId, Type};
+use super::{Env, ExtFloat, Kind, Length, Qualifiers, RecordId, Type};
 
 /// The names that a declaration can mention.
 pub(crate) trait Names {
@@ -8,6 +8,10 @@ pub(crate) trait Names {
     fn record(&self, id: RecordId) -> String;
     /// The length of a variable-length array.
     fn length(&self, var: u32) -> String;
+    /// The typedef name of a type that [needs one](Env::needs_typedef), if it has been given one.
+    fn typedef(&self, _: Type) -> Option<&str> {
+        None
+    }
 }
 
 impl Names for Env {
@@ -33,19 +37,54 @@ impl Env {
         self.declaration(ty, "", self)
     }
 
+    /// Whether `ty` has attributes that only a typedef can be trusted to carry.
+    pub(crate) fn needs_typedef(&self, ty: Type) -> bool {
+        self.is_vector(ty) || self.traits(ty).may_alias || self.traits(ty).align.is_some()
+    }
+
+    /// What follows `typedef` to make `name` stand for `ty` without its qualifiers.
+    pub(crate) fn typedef(&self, ty: Type, name: &str, names: &dyn Names) -> String {
+        let (traits, mut attributes) = (self.traits(ty), Vec::new());
+        attributes.extend(self.is_vector(ty).then(|| format!("vector_size({})", self.size_of(ty))));
+        attributes.extend(traits.may_alias.then(|| "may_alias".into()));
+        attributes.extend(traits.align.map(|align| format!("aligned({align})")));
+        let plain = if self.is_vector(ty) { self.lane(ty) } else { self.unqualified(ty) };
+        format!(
+            "{} __attribute__(({}))",
+            self.declaration(plain, name, names),
+            attributes.join(", ")
+        )
+    }
+
+    fn qualifier_words(&self, ty: Type) -> String {
+        keywords(self.qualifiers(ty)) + if self.traits(ty).is_atomic { "_Atomic " } else { "" }
+    }
+
     /// Declares `declarator`, which may be empty, to have type `ty`.
     pub(crate) fn declaration(&self, ty: Type, declarator: &str, names: &dyn Names) -> String {
         let specified = |specifier: &str| {
             let space = if declarator.is_empty() { "" } else { " " };
-            [&keywords(self.qualifiers(ty)), specifier, space, declarator].concat()
+            [&self.qualifier_words(ty), specifier, space, declarator].concat()
         };
+        if let Some(name) = names.typedef(ty) {
+            return specified(name);
+        }
         match self.kind(ty) {
             Kind::Void => specified("void"),
+            Kind::ExtInt(int) => specified(&int.spelling()),
+            Kind::ExtFloat(ExtFloat::Half) => specified("_Float16"),
+            Kind::ExtFloat(ExtFloat::Quad) => specified("__float128"),
+            Kind::Complex(part) => specified(&format!("_Complex {}", self.spell(part))),
+            Kind::Vector(lane, _) => specified(&format!(
+                "{} __attribute__((vector_size({})))",
+                self.spell(lane),
+                self.size_of(ty)
+            )),
             Kind::Int(int) => specified(int.spelling()),
             Kind::Float(float) => specified(float.spelling()),
             Kind::Record(id) => specified(&names.record(id)),
             Kind::Pointer(to) => {
-                let starred = ["*", &keywords(self.qualifiers(ty)), declarator].concat();
+                let starred = ["*", &self.qualifier_words(ty), declarator].concat();
                 match self.kind(to) {
                     Kind::Array(..) | Kind::Function(_) => {
                         self.declaration(to, &format!("({})", starred.trim_end()), names)

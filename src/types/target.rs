@@ -1,8 +1,5 @@
 //! What an implementation chooses: the paper's integer coding and implementation environments.
 
-use rustc_apfloat::{Float as _, FloatConvert, ieee};
-
-use super::with_format;
 use super::{Float, FloatFormat, Int, Rank};
 
 /// The order of an integer's bytes in memory (the paper's `endianize`).
@@ -72,6 +69,14 @@ pub struct Target {
     pub excess_precision: bool,
     /// Whether GCC fuses multiplications with additions by default, even across statements.
     pub fused_multiply_add: bool,
+    /// The size and alignment of the pieces of a `_BitInt` that no standard type holds.
+    pub(crate) bit_int_limb: u64,
+    /// The widest `_BitInt` that both GCC and Clang have.
+    pub(crate) widest_bit_int: u32,
+    /// Whether the padding of a `_BitInt` repeats its sign. Otherwise it may hold anything.
+    pub(crate) extends_bit_ints: bool,
+    /// A vector is aligned to its size, up to this.
+    pub(crate) max_vector_align: u64,
 }
 
 impl Target {
@@ -96,6 +101,10 @@ impl Target {
         unnamed_bit_fields_align: false,
         excess_precision: false,
         fused_multiply_add: false,
+        bit_int_limb: 8,
+        widest_bit_int: 65535,
+        extends_bit_ints: false,
+        max_vector_align: super::Env::MAX_ALIGN,
     };
 
     /// i386, System V ABI: what `-m32` selects.
@@ -109,6 +118,7 @@ impl Target {
         size_t: Int::UInt,
         ptrdiff_t: Int::Int,
         va_list: extent(4, 4),
+        bit_int_limb: 4,
         excess_precision: true,
         ..Target::X86_64
     };
@@ -121,6 +131,9 @@ impl Target {
         wchar_t: Int::UInt,
         va_list: extent(32, 8),
         unnamed_bit_fields_align: true,
+        bit_int_limb: 16,
+        widest_bit_int: 128,
+        max_vector_align: 16,
         fused_multiply_add: true,
         ..Target::X86_64
     };
@@ -134,6 +147,8 @@ impl Target {
         long_double_format: FloatFormat::Quad,
         va_list: extent(32, 8),
         max_align: 8,
+        widest_bit_int: 128,
+        extends_bit_ints: true,
         fused_multiply_add: true,
         excess_precision: true,
         ..Target::X86_64
@@ -216,11 +231,6 @@ impl Target {
             true => value << spare >> spare,
             false => ((value as u128) << spare >> spare) as i128,
         }
-    }
-
-    /// A floating number, given by its bits, in the one format that holds every other.
-    pub(crate) fn widen(&self, float: Float, bits: u128) -> ieee::Quad {
-        with_format!(self.format(float), F => F::from_bits(bits).convert(&mut false).value)
     }
 
     /// The integer promotions (C11 6.3.1.1p2).

@@ -1,6 +1,6 @@
 //! Type handles and what they stand for.
 
-use super::{Env, Float, Int, RecordId};
+use super::{Env, ExtFloat, ExtInt, Float, Int, RecordId};
 
 /// A C type: a handle that means something only in the [`Env`] that made it.
 ///
@@ -64,6 +64,14 @@ pub enum Kind {
     Record(RecordId),
     /// A function.
     Function(SignatureId),
+    /// `__int128` or `_BitInt(N)`.
+    ExtInt(ExtInt),
+    /// `_Float16` or `__float128`.
+    ExtFloat(ExtFloat),
+    /// A GNU vector of so many lanes of an unqualified real type.
+    Vector(Type, u32),
+    /// A complex type, with the unqualified type of its two parts.
+    Complex(Type),
 }
 
 /// The length of an array.
@@ -139,4 +147,16 @@ pub enum TypeError {
     Alignment(u64),
     #[error("the struct or union is already defined")]
     Redefined,
+    #[error("a vector needs a power of two of integers or floating numbers")]
+    Vector,
+}
+
+/// What an lvalue's type says besides its [`Qualifiers`]. Its value has none of these.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Traits {
+    pub is_atomic: bool,
+    /// `may_alias`: the lvalue reaches an object of any type, as a character does.
+    pub may_alias: bool,
+    /// `aligned` on a typedef, which may also lower the alignment.
+    pub align: Option<u32>,
 }

@@ -11,10 +11,13 @@ typedef unsigned char u_char;
 typedef unsigned short ushort, u_short;
 typedef unsigned uint, u_int;
 typedef unsigned long ulong, u_long;
-#define __LITTLE_ENDIAN __ORDER_LITTLE_ENDIAN__
-#define __BIG_ENDIAN __ORDER_BIG_ENDIAN__
-#define __BYTE_ORDER __BYTE_ORDER__
-#define LITTLE_ENDIAN __LITTLE_ENDIAN
-#define BIG_ENDIAN __BIG_ENDIAN
-#define BYTE_ORDER __BYTE_ORDER
+typedef __UINT8_TYPE__ u_int8_t;
+typedef __UINT16_TYPE__ u_int16_t;
+typedef __UINT32_TYPE__ u_int32_t;
+typedef __UINT64_TYPE__ u_int64_t;
+typedef long time_t, clock_t, suseconds_t;
+typedef int pid_t, clockid_t;
+typedef unsigned uid_t, gid_t, mode_t;
+typedef unsigned long pthread_t;
+#include <endian.h>
 #endif

@@ -9,20 +9,28 @@ use crate::types::Name;
 /// The beginnings of pragmas that do not change what a program means.
 const HARMLESS: &[&str] = &[
     "GCC diagnostic",
-    "GCC novector",
     "GCC pop_options",
     "GCC push_options",
     "GCC system_header",
-    "GCC unroll",
     "GCC visibility",
     "STDC FP_CONTRACT",
     "clang diagnostic",
     "clang optimize",
     "message",
-    "nounroll",
     "once",
-    "unroll",
+    "STDC CX_LIMITED_RANGE",
+    "GCC poison",
+    "GCC warning",
+    "region",
+    "endregion",
 ];
+
+/// The beginnings of the pragmas that are about the next loop.
+const ON_LOOPS: &[&str] =
+    &["GCC ivdep", "GCC novector", "GCC unroll", "clang loop", "nounroll", "omp simd", "unroll"];
+
+/// Stands between the translation units of one program.
+pub(in crate::frontend) const NEXT_UNIT: &[u8] = b"\n#pragma formalin unit\n";
 
 /// Whether an argument of the `optimize` attribute or pragma only picks a level, such as `"O2"`.
 pub(in crate::frontend) fn is_plain_optimisation(option: &[u8]) -> bool {
@@ -94,6 +102,14 @@ impl<'a> Lexer<'a, '_> {
         match words[..] {
             ["pack", "(", ref arguments @ .., ")"] => self.pack(arguments, place),
             ["GCC", "optimize", ..] if tokens[2..].iter().all(is_plain) => Ok(()),
+            ["formalin", "unit"] => {
+                self.tokens.units.push(self.tokens.list.len());
+                self.pack(&[], place)
+            }
+            _ if ON_LOOPS.iter().any(begins) => {
+                self.tokens.loop_pragmas.push((self.tokens.list.len(), tokens));
+                Ok(())
+            }
             _ if words.is_empty() || HARMLESS.iter().any(begins) => Ok(()),
             _ => {
                 let names = tokens.iter().take(2).take_while(|token| token.kind == TokenKind::Name);

@@ -1,15 +1,15 @@
 //! The values and types of constants and string literals (C11 6.4.4, 6.4.5).
 
-use rustc_apfloat::{Float as _, Round};
+use rustc_apfloat::{Float as _, Round, Status};
 
 use crate::frontend::error::{Parsed, ill_formed, too_much, unsupported};
 use crate::program::{Expr, ExprKind, Place};
-use crate::types::{Float, Int, Rank, Target, Type, with_format};
+use crate::types::{Env, ExtFloat, ExtInt, Int, Rank, Real, Target, Type, with_real};
 
 /// The longest number, in characters. The exact form of every `long double` fits.
 const MAX_NUMBER: usize = 20_000;
 
-pub(in crate::frontend) fn number(text: &str, target: &Target, place: Place) -> Parsed<Expr> {
+pub(in crate::frontend) fn number(text: &str, env: &mut Env, place: Place) -> Parsed<Expr> {
     if text.len() > MAX_NUMBER {
         return too_much(place, "the length of a number", MAX_NUMBER);
     }
@@ -19,29 +19,30 @@ pub(in crate::frontend) fn number(text: &str, target: &Target, place: Place) -> 
     let text = text.to_ascii_lowercase();
     let exponent = if text.starts_with("0x") { 'p' } else { 'e' };
     let constant = if text.contains(['.', exponent]) {
-        floating(&text, exponent, target, place)?
+        floating(&text, exponent, env, place)?
     } else {
-        integer(&text, target, place)?
+        integer(&text, env, place)?
     };
     Ok(constant.at(place))
 }
 
 /// The constant `text` in the widest floating type, in which a compiler with excess precision may
 /// keep it.
-pub(in crate::frontend) fn widest(text: &str, target: &Target, place: Place) -> Parsed<Expr> {
-    number(&[text.trim_end_matches(['f', 'F', 'l', 'L']), "l"].concat(), target, place)
+pub(in crate::frontend) fn widest(text: &str, env: &mut Env, place: Place) -> Parsed<Expr> {
+    number(&[text.trim_end_matches(|c: char| "fFlLiIjJ".contains(c)), "l"].concat(), env, place)
 }
 
 fn bad_number<T>(text: &str, suffix: &str, place: Place) -> Parsed<T> {
     let imaginary = suffix.contains(['i', 'j']) && suffix.chars().all(|c| "ijulf".contains(c));
-    let extended = ["q", "w", "d", "df", "dd", "dl", "wb", "uwb", "f16", "f32", "f64", "f128"];
+    let extended = ["w", "d", "df", "dd", "dl", "bf16", "f16i", "f32", "f64", "f128", "qi"];
     if imaginary || extended.contains(&suffix.trim_end_matches('x')) {
         return unsupported(place, format!("a constant with the suffix `{suffix}`"));
     }
     ill_formed(place, format!("`{text}` is not a valid number"))
 }
 
-fn integer(text: &str, target: &Target, place: Place) -> Parsed<Expr> {
+fn integer(text: &str, env: &mut Env, place: Place) -> Parsed<Expr> {
+    let target = *env.target();
     let (radix, rest) = match text.as_bytes() {
         [b'0', b'x', ..] => (16, &text[2..]),
         [b'0', b'b', ..] => (2, &text[2..]),
@@ -52,6 +53,17 @@ fn integer(text: &str, target: &Target, place: Place) -> Parsed<Expr> {
     let digits = &rest[..rest.len() - suffix.len()];
     let least = match suffix {
         _ if digits.is_empty() => return bad_number(text, "", place),
+        "wb" | "uwb" | "wbu" => {
+            let (value, signed) = (i128::from_str_radix(digits, radix).ok(), suffix == "wb");
+            let width =
+                |value: i128| (128 - value.leading_zeros()).max(1) as u16 + u16::from(signed);
+            return match value
+                .and_then(|value| Some((value, ExtInt::bit_precise(width(value), signed)?)))
+            {
+                Some((value, int)) => Ok(Expr::int(value, env.ext_int(int))),
+                None => unsupported(place, "a constant of more than 127 bits"),
+            };
+        }
         "" | "u" => Rank::Int,
         "l" | "ul" | "lu" => Rank::Long,
         "ll" | "ull" | "llu" => Rank::LongLong,
@@ -69,7 +81,7 @@ fn integer(text: &str, target: &Target, place: Place) -> Parsed<Expr> {
     }
 }
 
-fn floating(text: &str, marker: char, target: &Target, place: Place) -> Parsed<Expr> {
+fn floating(text: &str, marker: char, env: &mut Env, place: Place) -> Parsed<Expr> {
     let (radix, body) = if marker == 'p' { (16, &text[2..]) } else { (10, text) };
     let tail = body.trim_start_matches(|c: char| c.is_digit(radix) || c == '.');
     let mantissa = &body[..body.len() - tail.len()];
@@ -82,21 +94,35 @@ fn floating(text: &str, marker: char, target: &Target, place: Place) -> Parsed<E
         None => (false, tail),
     };
     let points = mantissa.matches('.').count();
-    let float = match suffix {
+    let real_suffix = suffix
+        .strip_prefix(['i', 'j'])
+        .or(suffix.strip_suffix(['i', 'j']))
+        .filter(|rest| ["", "f", "l"].contains(rest));
+    let part = match real_suffix.unwrap_or(suffix) {
         _ if points > 1 || points == mantissa.len() || (radix == 16 && !has_exponent) => {
             return bad_number(text, "", place);
         }
-        "" => Float::Double,
-        "f" => Float::Float,
-        "l" => Float::LongDouble,
+        "" => Type::DOUBLE,
+        "f" => Type::FLOAT,
+        "l" => Type::LONG_DOUBLE,
+        "f16" => env.ext_float(ExtFloat::Half),
+        "q" if env.target().has_ext_float(ExtFloat::Quad) => env.ext_float(ExtFloat::Quad),
+        "q" => return unsupported(place, "a constant with the suffix `q` on this target"),
         _ => return bad_number(text, suffix, place),
     };
-    let digits = &text[..text.len() - suffix.len()];
-    let bits = with_format!(target.format(float), F => {
-        F::from_str_r(digits, Round::NearestTiesToEven).map(|parsed| parsed.value.to_bits())
+    let (digits, real) =
+        (&text[..text.len() - suffix.len()], env.as_real(part).unwrap_or(Real::Quad));
+    let parsed = with_real!(env.target(), real, F => {
+    F::from_str_r(digits, Round::NearestTiesToEven).map(|parsed| parsed.map(F::to_bits))
     });
-    match bits {
-        Ok(bits) => Ok(Expr::new(ExprKind::Float(bits), Type::float(float))),
+    match parsed {
+        Ok(bits) if real == Real::Half && bits.status.contains(Status::INEXACT) => {
+            unsupported(place, "an inexact `_Float16` constant, which GCC keeps as a `float`,")
+        }
+        Ok(bits) => Ok(Expr::new(
+            ExprKind::Float(bits.value),
+            if real_suffix.is_some() { env.complex_of(part) } else { part },
+        )),
         Err(_) => bad_number(text, "", place),
     }
 }
@@ -117,7 +143,7 @@ pub(in crate::frontend) fn character(
     target: &Target,
     place: Place,
 ) -> Parsed<Expr> {
-    let int = element_type(prefix, target);
+    let int = if prefix == "u8" { Int::UChar } else { element_type(prefix, target) };
     let ty = if int == Int::Char { Type::INT } else { Type::int(int) };
     let units = units(body, target.width(int), place)?;
     let value = match units[..] {

@@ -10,7 +10,7 @@ use super::error::{Parsed, ill_formed, too_much, unsupported};
 use crate::program::Place;
 use crate::types::Name;
 pub(super) use columns::lines;
-pub(super) use directive::is_plain_optimisation;
+pub(super) use directive::{NEXT_UNIT, is_plain_optimisation};
 
 pub(super) const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
 
@@ -44,9 +44,22 @@ pub(super) struct Tokens<'a> {
     pub quoted: Vec<&'a [u8]>,
     /// Each `#pragma pack`: the index of the next token, and the value from there on.
     packs: Vec<(usize, Option<u64>)>,
+    /// The pragmas on loops: the index of the next token, and what follows `#pragma`.
+    pub loop_pragmas: Vec<(usize, Vec<Token<'a>>)>,
+    /// The first token of each translation unit but the first.
+    pub units: Vec<usize>,
 }
 
 impl Tokens<'_> {
+    /// Makes keywords of the names that are so in C23.
+    pub fn adopt_c23(&mut self) {
+        for token in self.list.iter_mut().filter(|token| token.kind == TokenKind::Name) {
+            if let Some(keyword) = words::newer_keyword(token.text) {
+                (token.kind, token.text) = (TokenKind::Keyword, keyword);
+            }
+        }
+    }
+
     /// The `#pragma pack` in force at a token.
     pub fn pack_at(&self, index: usize) -> Option<u64> {
         let count = self.packs.partition_point(|(from, _)| *from <= index);
@@ -217,6 +230,7 @@ impl<'a> Lexer<'a, '_> {
             self.at += match (self.byte(0), self.byte(1)) {
                 (b'e' | b'E' | b'p' | b'P', b'+' | b'-') => 2,
                 (byte, _) if is_word_byte(byte) || byte == b'.' => 1,
+                (b'\'', next) if next.is_ascii_alphanumeric() => 1,
                 _ => return self.text_from(start, place),
             };
         }
@@ -229,7 +243,7 @@ impl<'a> Lexer<'a, '_> {
         }
         let word = self.text_from(start, place)?;
         Ok(match (word, self.byte(0)) {
-            ("L" | "u" | "U", b'"' | b'\'') | ("u8", b'"') => (self.quoted(place)?, word),
+            ("L" | "u" | "U" | "u8", b'"' | b'\'') => (self.quoted(place)?, word),
             _ => words::keyword(word).map_or((TokenKind::Name, word), |k| (TokenKind::Keyword, k)),
         })
     }

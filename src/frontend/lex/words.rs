@@ -19,9 +19,25 @@ pub(super) fn keyword(word: &str) -> Option<&str> {
         | "enum" | "extern" | "float" | "for" | "goto" | "if" | "int" | "long" | "register"
         | "return" | "short" | "sizeof" | "static" | "struct" | "switch" | "typedef" | "union"
         | "unsigned" | "void" | "while" | "_Alignas" | "_Alignof" | "_Atomic" | "_Bool"
-        | "_Generic" | "_Noreturn" | "_Static_assert" | "__auto_type" | "__builtin_va_list"
-        | "__extension__" | "__label__" | "__real" | "__real__" | "__imag" | "__imag__" => word,
+        | "_Generic" | "_Noreturn" | "_Static_assert" | "__auto_type" | "__builtin_va_list" | "_BitInt" | "_Float16" | "__float128"
+        | "__extension__" | "__label__" => word,
+        "__real" | "__real__" => "__real__",
+        "__imag" | "__imag__" => "__imag__",
+        "__int128" | "__int128__" => "__int128",
+        "__typeof_unqual" | "__typeof_unqual__" => "typeof_unqual",
         _ => return None,
+    })
+}
+
+/// The usual spelling of a word that is a keyword only since C23.
+pub(super) fn newer_keyword(word: &str) -> Option<&str> {
+    Some(match word {
+        "alignas" => "_Alignas",
+        "alignof" => "_Alignof",
+        "bool" => "_Bool",
+        "static_assert" => "_Static_assert",
+        "thread_local" => "_Thread_local",
+        _ => crate::program::C23_KEYWORDS.contains(&word).then_some(word)?,
     })
 }
 

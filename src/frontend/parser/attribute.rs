@@ -5,7 +5,7 @@ use super::promise::Promise;
 use crate::frontend::error::{Parsed, ill_formed, unsupported};
 use crate::frontend::lex::{Token, TokenKind, is_plain_optimisation};
 use crate::program::Place;
-use crate::types::{Env, Int, Kind, Name, Packing, Rank, Type};
+use crate::types::{Env, ExtInt, Int, Kind, Name, Packing, Rank, Type};
 
 /// Steer the optimiser without changing what a function means. The program keeps them.
 const HINTS: &[&str] =
@@ -18,9 +18,11 @@ const HARMLESS: &[&str] = &[
     "format_arg", "leaf", "minsize", "no_instrument_function", "no_reorder", "no_sanitize",
     "no_sanitize_address", "no_sanitize_undefined", "no_stack_protector", "nocommon", "nodebug",
     "nonstring", "nothrow", "optnone", "sentinel", "unused", "visibility", "warn_unused_result",
+    "maybe_unused", "nodiscard", "no_profile_instrument_function", "no_split_stack", "retain",
+    "unavailable", "warning",
 ];
 
-/// Promise something about a function. A program may not keep it, and the C library keeps only some.
+/// Promise something about a function. The oracle checks most, and the C library keeps only some.
 #[rustfmt::skip]
 const PROMISES: &[&str] = &[
     "access", "alloc_align", "alloc_size", "assume_aligned", "const", "malloc", "nonnull", "pure",
@@ -33,6 +35,13 @@ pub(super) struct Attributes<'a> {
     pub packing: Packing,
     /// The size in bytes that `mode` gives an integer type.
     pub mode: Option<u64>,
+    /// In bytes.
+    pub vector_size: Option<u64>,
+    pub may_alias: bool,
+    /// The alignment is given by `_Alignas`, which may stand in fewer places than the attribute.
+    pub has_alignas: bool,
+    /// One of formalin's own headers says that it does not know the layout of this record.
+    pub is_opaque: bool,
     pub hints: Vec<&'a str>,
     pub noreturn: bool,
     pub promises: Vec<Promise<'a>>,
@@ -51,7 +60,12 @@ impl Attributes<'_> {
 
     /// Refuses the attributes that change a layout, where they are not modelled.
     pub fn forbid_layout(&self, place: Place, site: &str) -> Parsed {
+        if self.has_alignas {
+            return ill_formed(place, format!("`_Alignas` cannot stand {site}"));
+        }
         let name = match self {
+            Attributes { vector_size: Some(_), .. } => "vector_size",
+            Attributes { may_alias: true, .. } => "may_alias",
             Attributes { packing: Packing { packed: true, .. }, .. } => "packed",
             Attributes { packing: Packing { aligned: Some(_), .. }, .. } => "aligned",
             Attributes { mode: Some(_), .. } => "mode",
@@ -62,6 +76,9 @@ impl Attributes<'_> {
 
     /// Refuses the attributes that are modelled only on functions.
     pub fn forbid_function_only(&self, place: Place) -> Parsed {
+        if self.may_alias {
+            return unsupported(place, "the attribute `may_alias` outside a typedef");
+        }
         match self.promises.first().map(|it| it.name).or(self.noreturn.then_some("noreturn")) {
             Some(name) => unsupported(place, format!("the attribute `{name}` on a type or object")),
             None if self.is_renamed => unsupported(place, "an `asm` name on an object"),
@@ -78,13 +95,57 @@ fn undecorated(name: &str) -> &str {
 impl<'a> Parser<'a> {
     /// Adds any attributes that stand here.
     pub(super) fn attributes(&mut self, into: &mut Attributes<'a>) -> Parsed {
-        if self.is("[") && self.ahead(1).text == "[" {
-            return unsupported(self.place(), "an attribute in `[[ ]]`");
+        loop {
+            if self.eat("__attribute__") {
+                self.parenthesised(|p| p.parenthesised(|p| p.separated(|p| p.attribute(into))))?;
+            } else if self.opens_attributes(0) {
+                self.bracketed_attributes(into)?;
+            } else {
+                return Ok(());
+            }
         }
-        while self.eat("__attribute__") {
-            self.parenthesised(|p| p.parenthesised(|p| p.separated(|p| p.attribute(into))))?;
-        }
-        Ok(())
+    }
+
+    /// Whether `[[` stands so far ahead.
+    pub(super) fn opens_attributes(&self, distance: usize) -> bool {
+        self.ahead(distance).text == "[" && self.ahead(distance + 1).text == "["
+    }
+
+    /// Attributes in `[[ ]]` belong to whatever stands before them, and a compiler ignores those of
+    /// another vendor. So only where neither matters may they change a layout.
+    fn bracketed_attributes(&mut self, into: &mut Attributes<'a>) -> Parsed {
+        let (place, before) =
+            (self.place(), self.at.checked_sub(1).map_or(";", |at| self.tokens.list[at].text));
+        self.at += 2;
+        self.separated(|p| {
+            let vendor = (p.ahead(1).text == ":").then(|| undecorated(p.peek().text));
+            p.at += if vendor.is_some() && p.ahead(2).text == ":" { 3 } else { 0 };
+            let name = undecorated(p.peek().text);
+            let is_modelled = match (vendor, name) {
+                (
+                    None,
+                    "]" | "," | "deprecated" | "fallthrough" | "maybe_unused" | "nodiscard"
+                    | "noreturn" | "_Noreturn",
+                ) => true,
+                (Some("gnu"), "packed" | "aligned" | "may_alias")
+                    if matches!(before, "struct" | "union") =>
+                {
+                    true
+                }
+                (Some("gnu"), "aligned") => matches!(before, ";" | "{"),
+                (Some("gnu"), _) => {
+                    !matches!(name, "packed" | "may_alias" | "mode" | "vector_size")
+                }
+                (Some("clang"), _) => HARMLESS.contains(&name) || HINTS.contains(&name),
+                _ => false,
+            };
+            if is_modelled {
+                p.attribute(into)
+            } else {
+                unsupported(place, format!("the attribute `{name}` in `[[ ]]` here"))
+            }
+        })?;
+        self.expect("]").and_then(|()| self.expect("]"))
     }
 
     /// Skips attributes in a place where none with a meaning is modelled.
@@ -97,21 +158,29 @@ impl<'a> Parser<'a> {
 
     /// How far ahead the first token after any attributes at `distance` lies.
     pub(super) fn past_attributes(&self, mut distance: usize) -> usize {
-        while self.ahead(distance).text == "__attribute__" {
-            distance = self.past_parentheses(distance + 1);
+        loop {
+            distance = match self.ahead(distance).text {
+                "__attribute__" => self.past_parentheses(distance + 1),
+                _ if self.opens_attributes(distance) => self.past_brackets(distance, ["[", "]"]),
+                _ => break,
+            };
         }
         distance
     }
 
-    fn past_parentheses(&self, mut distance: usize) -> usize {
+    fn past_parentheses(&self, distance: usize) -> usize {
+        self.past_brackets(distance, ["(", ")"])
+    }
+
+    fn past_brackets(&self, mut distance: usize, [open, close]: [&str; 2]) -> usize {
         let mut depth = 0usize;
         loop {
             match self.ahead(distance) {
-                Token { text: "(", .. } => depth += 1,
+                Token { text, .. } if text == open => depth += 1,
                 Token { kind: TokenKind::End, .. } => return distance,
                 _ if depth == 0 => return distance,
-                Token { text: ")", .. } if depth == 1 => return distance + 1,
-                Token { text: ")", .. } => depth -= 1,
+                Token { text, .. } if text == close && depth == 1 => return distance + 1,
+                Token { text, .. } if text == close => depth -= 1,
                 _ => {}
             }
             distance += 1;
@@ -134,7 +203,16 @@ impl<'a> Parser<'a> {
             "mode" => return self.parenthesised(Self::mode).map(|size| into.mode = Some(size)),
             "optimize" => return self.parenthesised(|p| p.separated(Self::optimisation)).map(drop),
             "packed" => into.packing.packed = true,
-            "noreturn" => into.noreturn = true,
+            "noreturn" | "_Noreturn" => into.noreturn = true,
+            "may_alias" => into.may_alias = true,
+            "formalin_opaque" => into.is_opaque = true,
+            "vector_size" => {
+                let size = self.nested(|p| p.parenthesised(Self::integer_constant))?;
+                into.vector_size = Some(size.try_into().unwrap_or(0));
+                return Ok(());
+            }
+            // With arguments it only names the function that frees.
+            "malloc" if self.is("(") && self.ahead(1).text != ")" => {}
             _ if into.hints.contains(&name) || HARMLESS.contains(&name) => {}
             _ if HINTS.contains(&name) => into.hints.push(name),
             _ if PROMISES.contains(&name) => {
@@ -170,6 +248,7 @@ impl<'a> Parser<'a> {
             "HI" => Ok(2),
             "SI" => Ok(4),
             "DI" => Ok(8),
+            "TI" => Ok(16),
             "word" | "pointer" => Ok(self.program.target().pointer.size),
             mode => unsupported(name.place, format!("the attribute `mode({mode})`")),
         }
@@ -196,10 +275,11 @@ impl<'a> Parser<'a> {
         };
         let fits =
             |int: &Int| target.int_extent(*int).size == size && target.is_signed(*int) == signed;
-        let Some(int) = Int::ALL[Int::SChar as usize..].iter().copied().find(fits) else {
-            return unsupported(place, format!("an integer type of {size} bytes"));
-        };
         let qualifiers = env.qualifiers(ty);
-        Ok(self.program.env.qualify(Type::int(int), qualifiers))
+        let resized = match Int::ALL[Int::SChar as usize..].iter().copied().find(fits) {
+            Some(int) => Type::int(int),
+            None => self.ext_int(ExtInt::int128(signed), place)?,
+        };
+        Ok(self.program.env.qualify(resized, qualifiers))
     }
 }

@@ -3,7 +3,7 @@
 use super::Parser;
 use crate::frontend::error::{Parsed, ill_formed, unsupported};
 use crate::frontend::lex::Token;
-use crate::program::{Expr, ExprKind, Place};
+use crate::program::{Expr, ExprKind, Generic, Place, Storage};
 use crate::types::{Float, Type};
 
 /// The floating type that the name of a constant such as `inff` selects, and the constant.
@@ -20,6 +20,9 @@ fn float_constant(name: &str) -> Option<(Float, f64)> {
 impl Parser<'_> {
     /// Reads the arguments of `name`, if it is such a built-in.
     pub(super) fn special_builtin(&mut self, name: Token) -> Parsed<Option<Expr>> {
+        if let Some(generic) = Generic::named(name.text) {
+            return self.generic_call(name, generic).map(Some);
+        }
         let (Some(stem), place) = (name.text.strip_prefix("__builtin_"), name.place) else {
             return Ok(None);
         };
@@ -77,6 +80,7 @@ impl Parser<'_> {
 
     fn offset_of(&mut self, place: Place) -> Parsed<Expr> {
         let (mut ty, mut offset) = (self.fixed_type_name()?.ty, 0i128);
+        self.forbid_opaque(ty, place)?;
         self.expect(",")?;
         loop {
             let name = self.name()?;
@@ -121,7 +125,13 @@ impl Parser<'_> {
         let env = &self.program.env;
         let is_last =
             matches!(anchor.kind, ExprKind::Var(var) if function.params.last() == Some(&var));
-        if !is_last || env.promote_argument(anchor.ty) != env.unqualified(anchor.ty) {
+        let is_register = matches!(anchor.kind, ExprKind::Var(var) if self.program[var].storage == Storage::Register);
+        if matches!(anchor.kind, ExprKind::Int(0)) {
+            self.require_c23(place, "`va_start` without a parameter")?;
+        } else if !is_last
+            || is_register
+            || env.promote_argument(anchor.ty) != env.unqualified(anchor.ty)
+        {
             return unsupported(
                 place,
                 "`va_start` on anything but a last parameter of promoted type",

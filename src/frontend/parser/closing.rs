@@ -6,7 +6,8 @@ use super::promise::{Promise, library_keeps};
 use crate::frontend::error::{Blame, Parsed, ill_formed, unsupported};
 use crate::frontend::preprocess::is_library_function;
 use crate::program::{
-    Expr, ExprKind, Function, FunctionId, Global, NodeMut, Place, Program, Storage, Var, VarId,
+    Expr, ExprKind, Function, FunctionId, Generic, Global, NodeMut, Place, Program, Storage, Var,
+    VarId,
 };
 use crate::types::{Kind, Length, Type};
 
@@ -22,14 +23,14 @@ fn each_expr(globals: &mut [Global], functions: &mut [Function], mut visit: impl
 
 /// Whether the lvalue is a `register` variable, or a member of one.
 pub(super) fn is_register(vars: &[Var], mut lvalue: &Expr) -> bool {
-    while let ExprKind::Member(of, _) = &lvalue.kind {
+    while let ExprKind::Member(of, _) | ExprKind::Lane(of, _) = &lvalue.kind {
         lvalue = of;
     }
     matches!(lvalue.kind, ExprKind::Var(var) if vars[var.0 as usize].storage == Storage::Register)
 }
 
 fn is_reserved(name: &str) -> bool {
-    name.starts_with("__builtin_") || is_library_function(name)
+    name.starts_with("__builtin_") || is_library_function(name) || Generic::named(name).is_some()
 }
 
 /// Checks the name of a definition. Compilers go on assuming that a name of the library means the
@@ -54,7 +55,7 @@ impl Parser<'_> {
         let mut objects: Vec<_> = std::mem::take(&mut self.linkage.objects).into_iter().collect();
         objects.sort_by_key(|(_, object)| object.position);
         for (var, object) in objects {
-            if object.is_defined {
+            if object.defined_in.is_some() {
                 let Var { name, storage, place, .. } = &self.program[var];
                 check_own_name(name, *storage == Storage::Static, *place)?;
                 self.complete_tentative(var)?;
@@ -69,7 +70,7 @@ impl Parser<'_> {
         }
         self.order_functions();
         self.check_uses()?;
-        self.check_enum_pointers()?;
+        self.check_enumerations()?;
         self.check_precision()?;
         Ok(self.program)
     }
@@ -109,9 +110,24 @@ impl Parser<'_> {
             self.program.lenient |= routine.is_used && !is_reserved(&name);
             return Ok(());
         }
-        if let Some(Promise { name: promise, .. }) = routine.promises.first() {
-            return unsupported(place, format!("the attribute `{promise}` on a defined function"));
+        let mut attributes = Vec::new();
+        for promise in &routine.promises {
+            let refuse = || {
+                unsupported(
+                    place,
+                    format!("this attribute `{}` on a defined function", promise.name),
+                )
+            };
+            attributes.push(promise.checked(&self.program.env, function).map_or_else(refuse, Ok)?);
         }
+        // The program is printed as one file, in which a call should stay as opaque as it was.
+        let is_hidden = !self.tokens.units.is_empty()
+            && !function.is_static
+            && &*name != "main"
+            && !["noinline", "always_inline"].iter().any(|hint| function.has_attribute(hint));
+        attributes.extend(is_hidden.then(|| "noinline".into()));
+        self.program[id].attributes.extend(attributes);
+        let function = &self.program[id];
         check_own_name(&name, function.is_static, place)?;
         // Unless it is inlined, a call needs an external definition too (C11 6.7.4p7).
         if routine.is_used

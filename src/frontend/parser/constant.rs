@@ -6,7 +6,7 @@ use super::Parser;
 use crate::frontend::MAX_TOKENS;
 use crate::frontend::error::{Parsed, ill_formed, too_much, unsupported};
 use crate::program::{BinaryOp, Expr, ExprKind, Init, Node, Place, Storage, UnaryOp};
-use crate::types::{Int, Kind, with_format};
+use crate::types::{Int, Kind, Range, with_format};
 
 pub(super) fn node_count(root: Node) -> usize {
     let mut count = 0;
@@ -42,7 +42,7 @@ impl Parser<'_> {
         if let Some(value) = self.fold(expr) {
             return Ok(value);
         }
-        if self.program.env.as_int(expr.ty).is_some() && self.constant(expr).is_ok() {
+        if self.program.env.is_integer(expr.ty) && self.constant(expr).is_ok() {
             return unsupported(expr.place, "a constant that overflows or is not made of integers");
         }
         ill_formed(expr.place, "an integer constant is needed here")
@@ -55,6 +55,17 @@ impl Parser<'_> {
 
     fn fold_node(&self, expr: &Expr) -> Option<i128> {
         use ExprKind::*;
+        if let Load(of) = &expr.kind
+            && let Var(var) = &of.kind
+        {
+            return self.constexprs.get(var).copied();
+        }
+        if let Var(var) = &expr.kind {
+            return self.constexprs.get(var).copied();
+        }
+        if let Kind::ExtInt(int) = self.program.env.kind(expr.ty) {
+            return self.fold_extended(expr, int.range());
+        }
         let (int, target) = (self.program.env.as_int(expr.ty)?, self.program.target());
         let truth = |operand: &Expr| Some(self.fold(operand)? != 0);
         match &expr.kind {
@@ -82,12 +93,27 @@ impl Parser<'_> {
         }
     }
 
+    /// Of an extended type, only constants and their conversions are folded.
+    fn fold_extended(&self, expr: &Expr, range: Range) -> Option<i128> {
+        let value = match &expr.kind {
+            ExprKind::Int(value) => *value,
+            ExprKind::Cast(operand) | ExprKind::Convert(operand) => self.fold(operand)?,
+            ExprKind::Unary(UnaryOp::Neg, operand) => Some(-self.fold(operand)?)
+                .filter(|it| !range.signed || range.contains(&(*it).into()))?,
+            _ => return None,
+        };
+        i128::try_from(range.wrap(&value.into()))
+            .ok()
+            .filter(|value| value.unsigned_abs() >> 64 == 0)
+    }
+
     /// Whether an expression that folds has an operand that is no constant, as `0 && x` does.
     pub(super) fn only_folds(&self, expr: &Expr) -> bool {
         use ExprKind::*;
-        let is_int = |expr: &Expr| self.program.env.as_int(expr.ty).is_some();
+        let is_int = |expr: &Expr| self.program.env.is_integer(expr.ty);
         Node::Expr(expr).any_expr(|part| match &part.kind {
-            Int(_) | Float(_) => false,
+            Int(_) | Float(_) | Load(_) => false,
+            Var(var) => !self.constexprs.contains_key(var),
             SizeOf(ty) => self.has_variable_size(*ty),
             Cast(_) => !is_int(part),
             Convert(operand) | Unary(_, operand) => !is_int(part) || !is_int(operand),
@@ -177,7 +203,8 @@ impl Parser<'_> {
     fn constant_node(&mut self, expr: &Expr) -> Constant {
         use ExprKind::*;
         match &expr.kind {
-            Int(_) | Float(_) | Str(_) => Ok(()),
+            Int(_) | Float(_) | Str(_) | Label(_) => Ok(()),
+            Load(_) if self.fold(expr).is_some() => Ok(()),
             SizeOf(ty) if !self.has_variable_size(*ty) => Ok(()),
             Cast(operand) | Convert(operand) | Unary(_, operand) => self.constant(operand),
             And(..) | Or(..) if self.fold(expr).is_some() => Ok(()),
@@ -196,6 +223,9 @@ impl Parser<'_> {
                 self.tolerate();
                 self.constant_address(of, true)
             }
+            Lane(of, index) if !of.is_lvalue() => {
+                self.constant(of).and_then(|()| self.constant(index))
+            }
             Call(callee, arguments) if self.is_foldable(callee) => {
                 self.tolerate();
                 arguments.iter().try_for_each(|argument| self.constant(argument))
@@ -207,7 +237,8 @@ impl Parser<'_> {
     fn is_foldable(&self, callee: &Expr) -> bool {
         let ExprKind::Function(id) = callee.bare().kind else { return false };
         let stems = [
-            "abs", "bswap", "clz", "copysign", "ctz", "expect", "fabs", "ffs", "popcount", "strlen",
+            "abs", "bswap", "clz", "complex", "copysign", "ctz", "expect", "fabs", "ffs",
+            "popcount", "strlen",
         ];
         let name = self.program[id].name.strip_prefix("__builtin_");
         name.is_some_and(|name| stems.iter().any(|stem| name.starts_with(stem)))
@@ -228,6 +259,7 @@ impl Parser<'_> {
                     }
                 }
                 Arrow(pointer, _) | Deref(pointer) if !is_read => return self.constant(pointer),
+                Var(var) if self.linkage.thread_locals.contains(var) => break false,
                 Var(var) if is_read => break self.linkage.constants.contains(var),
                 Var(var) => {
                     break self.linkage.is_global(*var)

@@ -28,6 +28,12 @@ impl<'a> Parser<'a> {
             if !self.eat(",") {
                 return self.expect(";");
             }
+            if specifiers.is_inferred && (self.is_c23() || !specifiers.is_auto) {
+                return unsupported(
+                    specifiers.place,
+                    "inferring the types of several variables at once",
+                );
+            }
             declared = self.declared(&specifiers, Naming::Required)?;
         }
     }
@@ -46,13 +52,56 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn declare(&mut self, specifiers: &Specifiers, mut declared: Declared<'a>) -> Parsed {
+    /// The constraints on specifiers that depend on what is declared (C11 6.7.1, 6.7.4, 6.7.5).
+    pub(super) fn check_specifiers(&self, of: &Specifiers, declared: &Declared) -> Parsed {
+        let is_function = matches!(self.program.env.kind(declared.ty), Kind::Function(_));
+        let is_object = !is_function && of.class != Some(Class::Typedef);
+        let is_static =
+            matches!(of.class, Some(Class::Static | Class::Extern)) || self.at_file_scope();
+        let problem = match () {
+            () if of.is_thread_local && !(is_object && is_static) => {
+                "only a static object can be `_Thread_local`"
+            }
+            () if of.is_constexpr && !is_object => "only an object can be `constexpr`",
+            () if of.is_inline && (!is_function || of.class == Some(Class::Typedef)) => {
+                "only a function can be `inline`"
+            }
+            () if of.attributes.has_alignas
+                && (!is_object || of.class == Some(Class::Register)) =>
+            {
+                "`_Alignas` needs an object that is not `register`"
+            }
+            () if of.attributes.has_alignas
+                && declared
+                    .attributes
+                    .packing
+                    .aligned
+                    .is_some_and(|align| align < self.program.env.align_of(declared.ty)) =>
+            {
+                "`_Alignas` cannot lower an alignment"
+            }
+            () if declared.has_star => "`[*]` can stand only in a prototype",
+            () => return declared.forbid_qualified_brackets(),
+        };
+        ill_formed(declared.place, problem)
+    }
+
+    pub(super) fn declare(
+        &mut self,
+        specifiers: &Specifiers,
+        mut declared: Declared<'a>,
+    ) -> Parsed {
         let Some(name) = declared.name else { return self.expected("a name") };
+        self.check_specifiers(specifiers, &declared)?;
         let is_function = matches!(self.program.env.kind(declared.ty), Kind::Function(_));
         if is_function && specifiers.class != Some(Class::Typedef) {
             return self
                 .declare_function(specifiers, name, declared.ty, &declared.attributes)
                 .map(drop);
+        }
+        if specifiers.class == Some(Class::Typedef) {
+            declared.ty = self.with_attributes(&declared)?;
+            declared.attributes.may_alias = false;
         }
         declared.attributes.forbid_function_only(name.place)?;
         if self.program.env.is_variably_modified(declared.ty) {
@@ -62,6 +111,7 @@ impl<'a> Parser<'a> {
         match specifiers.class {
             Some(Class::Typedef) => self.declare_typedef(name, declared),
             _ if specifiers.is_inferred => self.declare_inferred(specifiers, name, declared),
+            _ if specifiers.is_constexpr => self.declare_constexpr(specifiers, name, declared),
             Some(Class::Extern) => self.declare_global(specifiers, name, &declared),
             _ if self.at_file_scope() => self.declare_global(specifiers, name, &declared),
             _ => {
@@ -71,14 +121,22 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn declare_typedef(&mut self, name: Token<'a>, mut declared: Declared) -> Parsed {
-        // `mode` has been applied, and compilers ignore `packed` here.
-        (declared.attributes.mode, declared.attributes.packing.packed) = (None, false);
-        declared.attributes.forbid_layout(name.place, "on a typedef")?;
+    /// Compilers ignore `packed` here.
+    fn declare_typedef(&mut self, name: Token<'a>, declared: Declared) -> Parsed {
+        if let Some(&Symbol::Typedef(old, _)) = self.scope().names.get(name.text)
+            && old != declared.ty
+            && self.program.env.unqualified(old) == self.program.env.unqualified(declared.ty)
+            && self.program.env.compatible(old, declared.ty)
+        {
+            return unsupported(
+                name.place,
+                "repeating a typedef with another `aligned` or `may_alias`",
+            );
+        }
         self.bind(name, Symbol::Typedef(declared.ty, declared.enumeration))
     }
 
-    fn declare_local(
+    pub(super) fn declare_local(
         &mut self,
         of: &Specifiers,
         name: Token<'a>,
@@ -95,7 +153,9 @@ impl<'a> Parser<'a> {
         if storage == Storage::Static && self.program.env.is_variably_modified(declared.ty) {
             return unsupported(name.place, "a static pointer to a variable-length array");
         }
+        self.require_complete_enum(declared)?;
         let var = self.new_var(name.text, declared.ty, name.place);
+        self.linkage.thread_locals.extend(of.is_thread_local.then_some(var));
         self.program[var].storage = storage;
         self.raise_alignment(var, declared)?;
         self.bind(name, Symbol::Var(var, declared.ty))?;
@@ -146,29 +206,5 @@ impl<'a> Parser<'a> {
             var.place,
             format!("`{}` has the incomplete type `{}`", var.name, self.spell(var.ty)),
         )
-    }
-
-    /// A variable declared with `__auto_type`.
-    fn declare_inferred(
-        &mut self,
-        of: &Specifiers,
-        name: Token<'a>,
-        mut declared: Declared,
-    ) -> Parsed {
-        if self.at_file_scope() || of.class.is_some() || declared.ty != of.ty {
-            return unsupported(
-                name.place,
-                "`__auto_type` for anything but a plain local variable",
-            );
-        }
-        self.expect("=")?;
-        let value = self.assignment()?;
-        self.forbid_bit_field(&value, "`__auto_type`")?;
-        let (value, qualifiers) = (self.program.value(value), self.program.env.qualifiers(of.ty));
-        declared.ty = self.program.env.qualify(value.ty, qualifiers);
-        let var = self.declare_local(of, name, &declared)?;
-        self.require_complete(var)?;
-        self.emit(StmtKind::Declare(var, Some(Init::Expr(value))), name.place);
-        Ok(())
     }
 }

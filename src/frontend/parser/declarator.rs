@@ -26,11 +26,14 @@ pub(super) struct Brackets {
     pub length: Option<Expr>,
     pub qualifiers: Qualifiers,
     pub is_static: bool,
+    /// The length is `*`.
+    pub is_star: bool,
 }
 
 /// One step from a type to a derived one.
 enum Derivation<'a> {
-    Pointer(Qualifiers),
+    /// With whether it is `_Atomic`.
+    Pointer((Qualifiers, bool)),
     Array(Brackets),
     Function(Box<Parameters<'a>>),
 }
@@ -49,17 +52,46 @@ pub(super) struct Declared<'a> {
     pub parameters: Option<Box<Parameters<'a>>>,
     /// Present if the last derivation makes an array.
     pub brackets: Option<Brackets>,
+    /// Some array has the length `*`.
+    pub has_star: bool,
+    /// The type is that of the specifiers, or an array of it.
+    pub holds_specified: bool,
     pub place: Place,
+}
+
+impl Declared<'_> {
+    /// Only the outermost array of a parameter may have more than a length (C11 6.7.6.2p1).
+    pub fn forbid_qualified_brackets(&self) -> Parsed {
+        match self
+            .brackets
+            .as_ref()
+            .is_some_and(|it| it.is_static || it.qualifiers != Qualifiers::NONE)
+        {
+            true => ill_formed(
+                self.place,
+                "`static` or a qualifier in `[ ]` needs a parameter's outermost array",
+            ),
+            false => Ok(()),
+        }
+    }
 }
 
 impl<'a> Parser<'a> {
     /// Specifiers that must include a type and no storage class.
     pub(super) fn type_specifiers(&mut self, what: &str) -> Parsed<Specifiers<'a>> {
-        if !self.begins_type(self.peek()) && self.ahead(1).kind != TokenKind::Name {
+        if !self.begins_type(self.peek())
+            && self.ahead(1).kind != TokenKind::Name
+            && !self.opens_attributes(0)
+        {
             return self.expected(what);
         }
         let specifiers = self.specifiers()?;
-        if specifiers.class.is_some() || specifiers.is_inferred {
+        if specifiers.class.is_some()
+            || specifiers.is_inferred
+            || specifiers.is_inline
+            || specifiers.is_thread_local
+            || specifiers.is_constexpr
+        {
             return ill_formed(specifiers.place, format!("{what} cannot have these specifiers"));
         }
         Ok(specifiers)
@@ -68,6 +100,10 @@ impl<'a> Parser<'a> {
     pub(super) fn type_name(&mut self) -> Parsed<Declared<'a>> {
         let specifiers = self.type_specifiers("a type")?;
         let declared = self.declared(&specifiers, Naming::Absent)?;
+        if self.is(")") && self.ahead(1).text == "{" && declared.attributes.has_alignas {
+            return unsupported(specifiers.place, "`_Alignas` on a compound literal");
+        }
+        declared.forbid_qualified_brackets()?;
         declared.attributes.forbid_layout(specifiers.place, "in a type name")?;
         declared.attributes.forbid_function_only(specifiers.place)?;
         Ok(declared)
@@ -93,6 +129,8 @@ impl<'a> Parser<'a> {
             lengths: Vec::new(),
             parameters: None,
             brackets: None,
+            has_star: false,
+            holds_specified: true,
             place: self.place(),
         };
         self.attributes(&mut declared.attributes)?;
@@ -105,6 +143,13 @@ impl<'a> Parser<'a> {
         let first = derivations.iter().find(|step| !matches!(step, Derivation::Array(_)));
         let is_pointer = matches!(first, Some(Derivation::Pointer(_)));
         self.use_enum(of.enumeration, is_pointer.then_some(declared.place));
+        declared.holds_specified = first.is_none();
+        if let Some(size) = declared.attributes.vector_size.take() {
+            if let Some(size) = declared.attributes.mode.take() {
+                declared.ty = self.resized(declared.ty, size, declared.place)?;
+            }
+            declared.ty = self.vector(declared.ty, size, declared.place)?;
+        }
         for derivation in derivations {
             self.derive(&mut declared, derivation)?;
         }
@@ -143,6 +188,9 @@ impl<'a> Parser<'a> {
             into.name = self.optional_name();
         }
         into.place = into.name.map_or(into.place, |name| name.place);
+        if self.opens_attributes(0) {
+            self.inner_attributes(&mut into.attributes)?;
+        }
         let pointers = derivations.len();
         while self.is("(") || (self.is("[") && self.ahead(1).text != "[") {
             derivations.push(match self.next().text {
@@ -170,14 +218,18 @@ impl<'a> Parser<'a> {
         found.forbid_layout(place, "inside a declarator")
     }
 
-    fn pointer_qualifiers(&mut self, attributes: &mut Attributes<'a>) -> Parsed<Qualifiers> {
-        let mut qualifiers = Qualifiers::NONE;
+    fn pointer_qualifiers(
+        &mut self,
+        attributes: &mut Attributes<'a>,
+    ) -> Parsed<(Qualifiers, bool)> {
+        let (mut qualifiers, mut is_atomic) = (Qualifiers::NONE, false);
         loop {
             match self.peek().text {
                 "__attribute__" => self.inner_attributes(attributes)?,
-                "_Atomic" => return unsupported(self.place(), "`_Atomic`"),
+                "[" if self.opens_attributes(0) => self.inner_attributes(attributes)?,
+                "_Atomic" => is_atomic = self.eat("_Atomic"),
                 word => {
-                    let Some(more) = qualifier(word) else { return Ok(qualifiers) };
+                    let Some(more) = qualifier(word) else { return Ok((qualifiers, is_atomic)) };
                     qualifiers = qualifiers | more;
                     self.next();
                 }
@@ -187,9 +239,16 @@ impl<'a> Parser<'a> {
 
     fn brackets(&mut self) -> Parsed<Brackets> {
         let mut is_static = self.eat("static");
-        let qualifiers = self.pointer_qualifiers(&mut Attributes::default())?;
+        let (qualifiers, is_atomic) = self.pointer_qualifiers(&mut Attributes::default())?;
+        if is_atomic {
+            return unsupported(self.place(), "`_Atomic` in `[ ]`");
+        }
         is_static |= self.eat("static");
-        let length = if self.is("*") && self.ahead(1).text == "]" {
+        let is_star = self.is("*") && self.ahead(1).text == "]";
+        if is_static && (is_star || self.is("]")) {
+            return self.expected("a length after `static`");
+        }
+        let length = if is_star {
             // `[*]` stands only in prototypes, where no length is evaluated.
             let unknown = self.program.add_var("length", Type::INT, Storage::Plain);
             Some(self.program.var(unknown).at(self.next().place))
@@ -200,23 +259,32 @@ impl<'a> Parser<'a> {
         };
         self.expect("]")?;
         let length = length.map(|length| self.program.promote(length));
-        Ok(Brackets { length, qualifiers, is_static })
+        Ok(Brackets { length, qualifiers, is_static, is_star })
     }
 
     fn derive(&mut self, declared: &mut Declared<'a>, derivation: Derivation<'a>) -> Parsed {
         let (from, place) = (declared.ty, declared.place);
         let mut parts = self.weight(from);
+        declared.forbid_qualified_brackets()?;
         (declared.parameters, declared.brackets) = (None, None);
         declared.ty = match derivation {
-            Derivation::Pointer(qualifiers) => {
+            Derivation::Pointer((qualifiers, is_atomic)) => {
                 if self.program.env.as_record(from).is_some() {
                     parts = 0;
                 }
                 let pointer = self.program.env.pointer_to(from);
-                self.qualified(pointer, qualifiers, place)?
+                let pointer = self.qualified(pointer, qualifiers, place)?;
+                if is_atomic { self.atomic(pointer, place)? } else { pointer }
             }
             Derivation::Array(brackets) => {
                 let length = self.array_length(brackets.length.as_ref(), &mut declared.lengths)?;
+                if !self.program.env.size_of(from).is_multiple_of(self.program.env.align_of(from)) {
+                    return unsupported(
+                        place,
+                        "an array of elements that are aligned beyond their size",
+                    );
+                }
+                declared.has_star |= brackets.is_star;
                 declared.brackets = Some(brackets);
                 let array = self.program.env.array_of(from, length);
                 self.checked_size(array, place)?
@@ -252,7 +320,7 @@ impl<'a> Parser<'a> {
         hidden: &mut Vec<(VarId, Expr)>,
     ) -> Parsed<Length> {
         let Some(length) = given else { return Ok(Length::Unknown) };
-        if self.program.env.as_int(length.ty).is_none() {
+        if !self.program.env.is_integer(length.ty) {
             return ill_formed(length.place, "the length of an array must be an integer");
         }
         let count = match self.fold(length) {
@@ -262,6 +330,9 @@ impl<'a> Parser<'a> {
             }
             Some(count) => count,
             None if self.at_file_scope() => self.required_integer(length)?,
+            None if self.program.env.as_int(length.ty).is_none() => {
+                return unsupported(length.place, "a variable length of an extended type");
+            }
             None => {
                 let var = self.new_var("length", length.ty, length.place);
                 hidden.push((var, length.clone()));

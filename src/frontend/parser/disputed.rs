@@ -91,7 +91,22 @@ impl Parser<'_> {
             return unsupported(place, what);
         }
         if self.has_disputed_literal {
-            return unsupported(place, "comparing types after a wide literal on `i386`");
+            return unsupported(
+                place,
+                "comparing types after a wide literal on `i386`, or a `u8` string of C23,",
+            );
+        }
+        if self.has_nullptr && [left, right].map(|ty| env.core(ty)) == [Type::VOID_POINTER; 2] {
+            return unsupported(place, "telling `nullptr_t` from `void *`");
+        }
+        let is_mask = |ty: Type| env.is_vector(ty) && env.is_integer(env.lane(ty));
+        if is_mask(left)
+            && is_mask(right)
+            && left != right
+            && env.size_of(env.lane(left)) == env.size_of(env.lane(right))
+            && env.size_of(left) == env.size_of(right)
+        {
+            return unsupported(place, "telling apart two vectors of integers of one size");
         }
         Ok(())
     }

@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 
 use super::Parser;
 use super::attribute::Attributes;
+use super::declarator::Declared;
 use super::record::wrong_tag;
 use super::scope::{Symbol, Tag};
 use crate::frontend::error::{Parsed, ill_formed, unsupported};
@@ -12,7 +13,7 @@ use crate::program::{Expr, Place};
 use crate::types::{Int, Kind, Rank, Type};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct EnumId(usize);
+pub(super) struct EnumId(pub usize);
 
 #[derive(Default)]
 pub(super) struct Enumeration {
@@ -20,6 +21,10 @@ pub(super) struct Enumeration {
     underlying: Option<Int>,
     /// The type was used before it was complete, so the assumption must hold.
     is_assumed: bool,
+    /// The underlying type is written out, and the constants have it.
+    is_fixed: bool,
+    /// Where an object of the type is defined at file scope.
+    pub object: Option<Place>,
     /// Some value lies outside `int`.
     is_wide: bool,
     /// Some declarator or type name is built on the type.
@@ -39,15 +44,32 @@ impl<'a> Parser<'a> {
         let (place, mut attributes) = (self.next().place, Attributes::default());
         self.attributes(&mut attributes)?;
         let tag = self.optional_name();
-        if self.is(":") && self.begins_type(self.ahead(1)) && self.function.is_none() {
-            return unsupported(place, "an enumeration with a fixed underlying type");
-        }
+        let fixed = self.fixed_type()?;
         let id = match tag {
             Some(tag) => self.tagged_enum(tag)?,
             None if self.is("{") => self.new_enum(),
             None => return self.expected("a tag or `{`"),
         };
-        if !self.is("{") {
+        if let Some(int) = fixed {
+            let enumeration = &mut self.enumerations[id.0];
+            if enumeration.underlying.is_some_and(|known| known != int || !enumeration.is_fixed)
+                || enumeration.is_assumed
+            {
+                return ill_formed(place, "the enumeration was declared before with another type");
+            }
+            (enumeration.underlying, enumeration.is_fixed) = (Some(int), true);
+            if self.is("{") {
+                let (values, range) = (self.enumerators(id)?, self.program.target().range(int));
+                if !range.contains(values.start()) || !range.contains(values.end()) {
+                    return ill_formed(
+                        place,
+                        "a constant does not fit the type of its enumeration",
+                    );
+                }
+                self.attributes(&mut attributes)?;
+            }
+            attributes.forbid_layout(place, "on an enumeration with a fixed type")?;
+        } else if !self.is("{") {
             attributes.forbid_layout(place, "on an enumeration without its constants")?;
             self.enumerations[id.0].is_assumed |= self.enumerations[id.0].underlying.is_none();
         } else if self.enumerations[id.0].underlying.is_some() {
@@ -58,6 +80,32 @@ impl<'a> Parser<'a> {
             self.complete_enum(id, values, attributes, place)?;
         }
         Ok(id)
+    }
+
+    /// Reads `: type`, unless the colon ends an association of `_Generic` or begins a width.
+    fn fixed_type(&mut self) -> Parsed<Option<Int>> {
+        if !self.is(":") || !self.begins_type(self.ahead(1)) {
+            return Ok(None);
+        }
+        self.next();
+        let specifiers = self.type_specifiers("a type")?;
+        match self.program.env.as_int(specifiers.ty).filter(|_| specifiers.enumeration.is_none()) {
+            Some(int) => Ok(Some(int)),
+            None => unsupported(specifiers.place, "an enumeration with this underlying type"),
+        }
+    }
+
+    /// Checks what needs the size of a type that may be an enumeration.
+    pub(super) fn require_complete_enum(&self, declared: &Declared) -> Parsed {
+        match declared.enumeration.filter(|_| {
+            declared.holds_specified
+                && self.program.env.pointee(self.program.env.innermost(declared.ty)).is_none()
+        }) {
+            Some(id) if self.enumerations[id.0].underlying.is_none() => {
+                ill_formed(declared.place, "the enumeration is incomplete")
+            }
+            _ => Ok(()),
+        }
     }
 
     fn new_enum(&mut self) -> EnumId {
@@ -72,7 +120,8 @@ impl<'a> Parser<'a> {
             None => {
                 let id = self.new_enum();
                 self.scope().tags.insert(tag.text, Tag::Enum(id));
-                self.program.lenient |= !self.is("{");
+                self.program.lenient |=
+                    !self.is("{") && self.tokens.list[self.at - 1].text == tag.text;
                 Ok(id)
             }
         }
@@ -155,8 +204,13 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// Twins may not alias, and the oracle would not notice.
-    pub(super) fn check_enum_pointers(&self) -> Parsed {
+    /// What has objects must be complete. Twins may not alias, and the oracle would not notice.
+    pub(super) fn check_enumerations(&self) -> Parsed {
+        if let Some(place) =
+            self.enumerations.iter().filter(|it| it.underlying.is_none()).find_map(|it| it.object)
+        {
+            return ill_formed(place, "the enumeration is incomplete");
+        }
         let twins = self.twin_types();
         let mut twins =
             self.enumerations.iter().filter(|enumeration| twins.contains(&enumeration.int()));
@@ -172,6 +226,7 @@ impl<'a> Parser<'a> {
     pub(super) fn enumerator(&self, value: i128, id: EnumId, place: Place) -> Parsed<Expr> {
         let enumeration = &self.enumerations[id.0];
         match (self.program.target().range(Int::Int).contains(&value), enumeration.is_wide) {
+            _ if enumeration.is_fixed => Ok(Expr::int(value, self.underlying_type(id))),
             (true, false) => Ok(Expr::int(value, Type::INT)),
             (false, true) => Ok(Expr::int(value, self.underlying_type(id))),
             // C23 changed the types of such constants, and compilers apply that to older C too.

@@ -78,7 +78,9 @@ impl<'a> Parser<'a> {
             let value = p.nested(Self::assignment)?;
             p.check_assignment(&target)?;
             match op {
-                Some(op) => placed(p.program.compound(op, target, value), token.place),
+                Some(op) => p
+                    .check_operands(op, &target, &value)
+                    .and_then(|()| placed(p.program.compound(op, target, value), token.place)),
                 None => placed(p.program.assign(target, value), token.place),
             }
         })
@@ -131,7 +133,9 @@ impl<'a> Parser<'a> {
                 let built = match op {
                     Infix::And => p.program.and(left, right),
                     Infix::Or => p.program.or(left, right),
-                    Infix::Binary(op) => p.program.binary(op, left, right),
+                    Infix::Binary(op) => p
+                        .check_operands(op, &left, &right)
+                        .map(|()| p.program.binary(op, left, right))?,
                 };
                 left = placed(built, place)?;
             }
@@ -151,13 +155,18 @@ impl<'a> Parser<'a> {
             "(" if self.begins_type(self.ahead(1)) => self.cast_or_literal(),
             "sizeof" => self.size_of(),
             "_Alignof" | "__alignof__" => self.align_of(),
+            "(" if matches!(
+                self.ahead(1).text,
+                "static" | "register" | "constexpr" | "_Thread_local"
+            ) && self.ahead(1).kind == TokenKind::Keyword =>
+            {
+                unsupported(token.place, "a storage class on a compound literal")
+            }
             "&&" if self.ahead(1).kind == TokenKind::Name => {
-                unsupported(token.place, "the address of a label")
+                self.next();
+                self.label_address(token.place)
             }
-            "__real" | "__real__" | "__imag" | "__imag__" => {
-                unsupported(token.place, format!("`{}`", token.text))
-            }
-            "++" | "--" | "&" | "*" | "+" | "-" | "~" | "!" => {
+            "__real__" | "__imag__" | "++" | "--" | "&" | "*" | "+" | "-" | "~" | "!" => {
                 self.next();
                 let operand = self.unary()?;
                 self.prefix(token.text, operand, token.place)
@@ -176,6 +185,7 @@ impl<'a> Parser<'a> {
                 return placed(self.program.step(step_op(op), false, operand), place);
             }
             "&" => return self.address_of(operand, place),
+            "__real__" | "__imag__" => return self.complex_part(op, operand, place),
             "*" => return placed(self.program.deref(operand), place),
             "!" => return placed(self.program.unary(UnaryOp::Not, operand), place),
             "+" => UnaryOp::Plus,
@@ -190,6 +200,9 @@ impl<'a> Parser<'a> {
             return ill_formed(place, "a `register` variable has no address");
         }
         self.forbid_va_list_parameter(&operand, "`&`")?;
+        if matches!(&operand.kind, ExprKind::Lane(of, _) if self.program.env.is_vector(of.ty)) {
+            return unsupported(place, "the address of a lane, which only GCC allows,");
+        }
         let address = placed(self.program.address_of(operand), place)?;
         let to = self.program.env.pointee(address.ty).unwrap_or(address.ty);
         if self.program.env.as_record(to).is_none() {

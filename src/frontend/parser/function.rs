@@ -27,6 +27,8 @@ pub(super) struct Parameters<'a> {
     /// The names of an old-style list.
     names: Vec<Token<'a>>,
     scope: Scope<'a>,
+    /// Some parameter has an array of length `*`.
+    has_star: bool,
     /// What a definition does on entry.
     entry: Block,
 }
@@ -55,6 +57,9 @@ impl<'a> Parser<'a> {
         if first.text == "void" && self.ahead(1).text == ")" {
             self.next();
             parameters.prototype = Some(Vec::new());
+        } else if first.text == "..." || (first.text == ")" && self.is_c23()) {
+            self.require_c23(first.place, "`...` without a parameter before it")?;
+            (parameters.prototype, parameters.variadic) = (Some(Vec::new()), self.eat("..."));
         } else if first.kind == TokenKind::Name
             && !self.begins_type(first)
             && matches!(self.ahead(1).text, "," | ")")
@@ -62,7 +67,7 @@ impl<'a> Parser<'a> {
             self.tolerate();
             parameters.names = self.separated(Self::name)?;
         } else if !self.is(")") {
-            let list = |p: &mut Self| p.collect(|p| p.prototype(&mut parameters.variadic));
+            let list = |p: &mut Self| p.collect(|p| p.prototype(&mut parameters));
             let ((list, entry), scope) = self.within(Scope::default(), list)?;
             if entry.len() > 1 {
                 self.forbid_effects(entry.iter().map(Node::Stmt), first.place)?;
@@ -73,11 +78,12 @@ impl<'a> Parser<'a> {
         Ok(parameters)
     }
 
-    fn prototype(&mut self, variadic: &mut bool) -> Parsed<Vec<Parameter>> {
+    fn prototype(&mut self, into: &mut Parameters) -> Parsed<Vec<Parameter>> {
         let mut list = Vec::new();
         loop {
             let first = self.peek();
             if !self.begins_declaration(first)
+                && !self.opens_attributes(0)
                 && self.ahead(1).kind != TokenKind::Name
                 && self.ahead(1).text != "*"
             {
@@ -92,12 +98,13 @@ impl<'a> Parser<'a> {
             {
                 return Ok(list);
             }
+            into.has_star |= declared.has_star;
             list.push(self.parameter(&specifiers, declared, |_, ty| ty)?);
             if !self.eat(",") {
                 return Ok(list);
             }
             if self.eat("...") {
-                *variadic = true;
+                into.variadic = true;
                 return Ok(list);
             }
         }
@@ -133,7 +140,12 @@ impl<'a> Parser<'a> {
         mut declared: Declared<'a>,
         passed_as: impl FnOnce(&Self, Type) -> Type,
     ) -> Parsed<Parameter> {
-        if !matches!(of.class, None | Some(Class::Register)) || of.is_inferred {
+        if !matches!(of.class, None | Some(Class::Register))
+            || of.is_inferred
+            || of.is_inline
+            || of.is_thread_local
+            || of.is_constexpr
+        {
             return ill_formed(of.place, "a parameter cannot have these specifiers");
         }
         declared.attributes.mode = None;
@@ -191,9 +203,13 @@ impl<'a> Parser<'a> {
         of: &Specifiers<'a>,
         declared: Declared<'a>,
     ) -> Parsed {
+        self.check_specifiers(of, &declared)?;
         let (Some(name), Some(parameters)) = (declared.name, declared.parameters) else {
             return self.expected("`;`");
         };
+        if parameters.has_star {
+            return ill_formed(name.place, "`[*]` can stand only in a prototype");
+        }
         if !self.at_file_scope() {
             return unsupported(name.place, "a nested function");
         }
@@ -208,10 +224,13 @@ impl<'a> Parser<'a> {
             _ => declared.ty,
         };
         let id = self.declare_function(of, name, ty, &declared.attributes)?;
+        if self.program[id].body.is_some() && self.program[id].is_inline && self.earlier.count > 0 {
+            return unsupported(name.place, "an `inline` function that is defined in two files");
+        }
         if self.program[id].body.is_some() {
             return ill_formed(name.place, format!("`{}` is defined twice", name.text));
         }
-        let Parameters { prototype, variadic, names, scope, entry } = *parameters;
+        let Parameters { prototype, variadic, names, scope, entry, .. } = *parameters;
         let define = |p: &mut Self| {
             p.block = entry;
             let list = prototype.map_or_else(|| p.old_style_parameters(id, of, &names), Ok)?;

@@ -21,6 +21,9 @@ impl Parser<'_> {
     /// Reads the initialiser of an object of type `ty`, and returns the type that it completes.
     pub(super) fn initializer(&mut self, ty: Type) -> Parsed<(Init, Type)> {
         let (place, env) = (self.place(), &self.program.env);
+        if self.has_variable_size(ty) && self.is("{") && self.ahead(1).text == "}" {
+            return unsupported(place, "`{}` for a variable-length array");
+        }
         if self.has_variable_size(ty) || (!env.is_complete(ty) && env.element(ty).is_none()) {
             return ill_formed(
                 place,
@@ -105,6 +108,9 @@ impl Parser<'_> {
             self.initializer(ty)?.0
         };
         while self.eat(",") && !self.is("}") {
+            if self.program.env.lanes(ty).is_some() {
+                return unsupported(self.place(), "a list of the parts of a complex number");
+            }
             self.excess()?;
         }
         Ok(match init {
@@ -167,7 +173,8 @@ impl Parser<'_> {
     fn part_from(&self, aggregate: Type, index: u64) -> Option<Step> {
         let index = match self.program.env.kind(aggregate) {
             Kind::Array(_, Length::Fixed(count)) if index >= count => return None,
-            Kind::Array(..) => index,
+            Kind::Vector(_, count) if index >= count.into() => return None,
+            Kind::Array(..) | Kind::Vector(..) => index,
             _ => {
                 let mut later = self.program.env.fields(aggregate).iter().skip(index as usize);
                 index + later.position(|field| field.name.is_some())? as u64
@@ -203,7 +210,10 @@ impl Parser<'_> {
             }
             let is_whole = |value: &Expr| {
                 let is_record = env.as_record(ty).is_some() && env.core(ty) == env.core(value.ty);
-                env.is_scalar(ty) || is_record || self.fills(ty, value)
+                env.is_scalar(ty)
+                    || is_record
+                    || (env.is_vector(ty) && env.is_vector(value.ty))
+                    || self.fills(ty, value)
             };
             match value {
                 None => return self.braces(ty),

@@ -7,12 +7,12 @@ use rustc_hash::FxHashMap;
 use super::Parser;
 use crate::frontend::error::{Parsed, ill_formed, unsupported};
 use crate::frontend::lex::Token;
-use crate::program::{Place, StmtKind};
-use crate::types::{Int, Name};
+use crate::program::{Expr, Place, Program, StmtKind};
+use crate::types::{Name, Range};
 
 /// The `switch` whose body is being read.
 pub(super) struct Switch {
-    int: Int,
+    range: Range,
     fence: Option<usize>,
     /// The first and last value of each case.
     cases: BTreeMap<i128, i128>,
@@ -31,6 +31,10 @@ pub(super) struct Jumps {
     outer_fences: Vec<Option<usize>>,
     labels: FxHashMap<Name, Option<usize>>,
     gotos: Vec<(Name, Option<usize>, Place)>,
+    /// The labels whose address is taken, and where.
+    addressed: Vec<(Name, Place)>,
+    /// The first computed `goto`.
+    computed: Option<Place>,
     pub switch: Option<Switch>,
     pub can_break: bool,
     pub can_continue: bool,
@@ -47,6 +51,15 @@ impl Jumps {
                 last_inside[outer] = last_inside[outer].max(last_inside[fence]);
             }
         }
+        for (label, place) in &self.addressed {
+            match (self.labels.get(label), self.computed) {
+                (None, _) => return ill_formed(*place, format!("there is no label `{label}`")),
+                (Some(Some(_)), Some(jump)) => {
+                    return unsupported(jump, format!("a computed `goto` that perhaps {FENCED}"));
+                }
+                _ => {}
+            }
+        }
         for (label, from, place) in &self.gotos {
             match self.labels.get(label) {
                 None => return ill_formed(*place, format!("there is no label `{label}`")),
@@ -61,9 +74,10 @@ impl Jumps {
         Ok(())
     }
 
-    /// Begins a `switch` on a value of type `int`, and returns the one around it.
-    pub fn open_switch(&mut self, int: Int) -> Option<Switch> {
-        let switch = Switch { int, fence: self.fence, cases: BTreeMap::new(), has_default: false };
+    /// Begins a `switch` on a value in `range`, and returns the one around it.
+    pub fn open_switch(&mut self, range: Range) -> Option<Switch> {
+        let switch =
+            Switch { range, fence: self.fence, cases: BTreeMap::new(), has_default: false };
         self.switch.replace(switch)
     }
 }
@@ -108,9 +122,28 @@ impl<'a> Parser<'a> {
         Ok(StmtKind::Label(label))
     }
 
+    /// What follows `&&`.
+    pub(super) fn label_address(&mut self, place: Place) -> Parsed<Expr> {
+        let name = self.name()?;
+        let label = self.label_name(name);
+        self.jumps(place)?.addressed.push((label.clone(), place));
+        Ok(Program::label_address(label).at(place))
+    }
+
     pub(super) fn goto(&mut self, place: Place) -> Parsed<StmtKind> {
-        if self.is("*") {
-            return unsupported(place, "a computed `goto`");
+        if self.eat("*") {
+            let to = self.expression()?;
+            let (to, jumps) = (self.program.value(to), self.jumps(place)?);
+            jumps.computed.get_or_insert(place);
+            // Only an ordinary `goto` frees variable-length arrays.
+            return match (jumps.fence, self.program.env.pointee(to.ty)) {
+                (None, Some(_)) => Ok(StmtKind::ComputedGoto(to)),
+                (None, None) => ill_formed(place, "a computed `goto` needs a pointer"),
+                _ => unsupported(
+                    place,
+                    "a computed `goto` in a statement expression or the scope of a variable-length array",
+                ),
+            };
         }
         let name = self.name()?;
         let (label, jumps) = (self.label_name(name), self.jumps(place)?);
@@ -138,8 +171,15 @@ impl<'a> Parser<'a> {
     pub(super) fn case_label(&mut self) -> Parsed<StmtKind> {
         let (place, first) = (self.next().place, self.integer_constant()?);
         let last = if self.eat("...") { self.integer_constant()? } else { first };
-        let (target, switch) = (*self.program.target(), self.switch(place)?);
-        let (low, high) = (target.wrap(switch.int, first), target.wrap(switch.int, last));
+        let switch = self.switch(place)?;
+        let wrap = |value: i128| {
+            i128::try_from(switch.range.wrap(&value.into()))
+                .ok()
+                .filter(|value| (i64::MIN.into()..=u64::MAX.into()).contains(value))
+        };
+        let (Some(low), Some(high)) = (wrap(first), wrap(last)) else {
+            return unsupported(place, "a `case` of more than 64 bits");
+        };
         if low > high {
             return unsupported(place, "an empty `case` range");
         }

@@ -21,7 +21,8 @@ use crate::types::{Signature, Type};
 pub(super) struct Object {
     /// The token of its initialiser, or else of its first declaration.
     pub position: usize,
-    pub is_defined: bool,
+    /// The translation unit that defines it.
+    pub defined_in: Option<usize>,
     pub init: Option<Init>,
 }
 
@@ -40,7 +41,9 @@ pub(super) struct Routine<'a> {
 
 #[derive(Default)]
 pub(super) struct Linkage<'a> {
-    symbols: FxHashMap<&'a str, Symbol>,
+    /// Those of this translation unit.
+    pub symbols: FxHashMap<&'a str, Symbol>,
+    pub thread_locals: FxHashSet<VarId>,
     pub objects: BTreeMap<VarId, Object>,
     pub routines: FxHashMap<FunctionId, Routine<'a>>,
     /// The functions defined so far, in order.
@@ -99,9 +102,16 @@ impl<'a> Parser<'a> {
         self.raise_alignment(var, declared)?;
         self.bind(name, Symbol::Var(var, self.program[var].ty))?;
         let (position, init) = (self.at, self.optional_initializer(name, var)?);
-        let fresh = Object { position, is_defined: false, init: None };
+        let fresh = Object { position, defined_in: None, init: None };
         let object = self.linkage.objects.entry(var).or_insert(fresh);
-        object.is_defined |= init.is_some() || of.class != Some(Class::Extern);
+        if init.is_some() || of.class != Some(Class::Extern) {
+            if *object.defined_in.get_or_insert(self.earlier.count) != self.earlier.count {
+                return ill_formed(name.place, format!("`{}` is defined in two files", name.text));
+            }
+            if let Some(id) = declared.enumeration.filter(|_| declared.holds_specified) {
+                self.enumerations[id.0].object.get_or_insert(name.place);
+            }
+        }
         if init.is_some() {
             if object.init.is_some() {
                 return ill_formed(name.place, format!("`{}` is defined twice", name.text));
@@ -114,8 +124,12 @@ impl<'a> Parser<'a> {
     fn linked_var(&mut self, of: &Specifiers, name: Token<'a>, ty: Type) -> Parsed<VarId> {
         let storage =
             if of.class == Some(Class::Static) { Storage::Static } else { Storage::Plain };
-        match self.linkage.symbols.get(name.text).copied() {
-            Some(Symbol::Var(var, _)) => {
+        match self.linked(name.text, storage == Storage::Static) {
+            Some(symbol @ Symbol::Var(var, _)) => {
+                if self.linkage.thread_locals.contains(&var) != of.is_thread_local {
+                    return conflict(name, "storage duration");
+                }
+                self.linkage.symbols.insert(name.text, symbol);
                 if of.class != Some(Class::Extern) && self.program[var].storage != storage {
                     return conflict(name, "linkage");
                 }
@@ -128,7 +142,8 @@ impl<'a> Parser<'a> {
                 let var = self.new_var(name.text, ty, name.place);
                 self.program[var].storage = storage;
                 self.linkage.symbols.insert(name.text, Symbol::Var(var, ty));
-                let object = Object { position: self.at, is_defined: false, init: None };
+                self.linkage.thread_locals.extend(of.is_thread_local.then_some(var));
+                let object = Object { position: self.at, defined_in: None, init: None };
                 self.linkage.objects.insert(var, object);
                 Ok(var)
             }
@@ -177,7 +192,19 @@ impl<'a> Parser<'a> {
         ty: Type,
         is_static: bool,
     ) -> Parsed<(FunctionId, Type)> {
-        let (id, ty) = match self.linkage.symbols.get(name.text).copied() {
+        let (id, ty) = match self.linked(name.text, is_static) {
+            Some(Symbol::Function(id, old)) if !self.linkage.knows(name.text) => {
+                // This unit knows no more of the type than it says itself.
+                let joined = self.joined_type(name, old, ty)?;
+                (
+                    id,
+                    if self.program.env.as_signature(ty).is_some_and(|it| it.params.is_none()) {
+                        ty
+                    } else {
+                        joined
+                    },
+                )
+            }
             Some(Symbol::Function(id, old)) => {
                 let implicit =
                     self.linkage.routines.get(&id).is_some_and(|known| known.is_implicit);

@@ -3,6 +3,7 @@
 mod asm;
 mod attribute;
 mod builtin;
+mod c23;
 mod closing;
 mod constant;
 mod declaration;
@@ -10,11 +11,13 @@ mod declarator;
 mod disputed;
 mod enumeration;
 mod expr;
+mod extended;
 mod function;
 mod initializer;
 mod jumps;
 mod linkage;
 mod postfix;
+mod pragma;
 mod precision;
 mod promise;
 pub(crate) mod quote;
@@ -24,17 +27,18 @@ mod specifiers;
 mod stmt;
 mod type_operators;
 mod unit;
+mod units;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::MAX_NESTING;
 use super::error::{Parsed, ill_formed, too_much};
 use super::lex::{Token, TokenKind, Tokens};
-use crate::program::{Block, Expr, Place, Program, Stmt, StmtKind};
+use crate::program::{Block, Expr, Place, Program, Standard, Stmt, StmtKind, VarId};
 use crate::types::{Target, Type};
 
-pub(super) fn parse(tokens: &Tokens, target: Target) -> Parsed<Program> {
-    Parser::new(tokens, Program::new(target)).unit()
+pub(super) fn parse(tokens: &Tokens, target: Target, standard: Standard) -> Parsed<Program> {
+    Parser::new(tokens, Program { standard, ..Program::new(target) }).unit()
 }
 
 struct Parser<'a> {
@@ -64,6 +68,11 @@ struct Parser<'a> {
     has_erased_parameter: bool,
     /// Whether compilers disagree on the type of some literal.
     has_disputed_literal: bool,
+    /// Whether some `void *` may really be a `nullptr_t`.
+    has_nullptr: bool,
+    /// The values of the `constexpr` integers.
+    constexprs: FxHashMap<VarId, i128>,
+    earlier: units::Earlier<'a>,
     /// What the names of a quoted fragment stand for.
     holes: Vec<Expr>,
 }
@@ -88,6 +97,9 @@ impl<'a> Parser<'a> {
             copied_nodes: 0,
             has_erased_parameter: false,
             has_disputed_literal: false,
+            has_nullptr: false,
+            constexprs: FxHashMap::default(),
+            earlier: units::Earlier::default(),
             holes: Vec::new(),
         }
     }

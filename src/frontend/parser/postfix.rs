@@ -5,15 +5,8 @@ use super::expr::{placed, step_op};
 use super::scope::Symbol;
 use crate::frontend::error::{Blame, Parsed, ill_formed, unsupported};
 use crate::frontend::lex::{Token, TokenKind, literal};
-use crate::program::{Expr, ExprKind, Place};
+use crate::program::{C23_KEYWORDS, Expr, ExprKind, Place};
 use crate::types::{Length, Qualifiers, Signature, Type};
-
-/// Keywords of C23, which reach the parser as names.
-#[rustfmt::skip]
-const NEWER_KEYWORDS: &[&str] = &[
-    "alignas", "alignof", "bool", "constexpr", "false", "nullptr", "static_assert",
-    "thread_local", "true", "typeof_unqual", "__typeof_unqual__",
-];
 
 impl<'a> Parser<'a> {
     pub(super) fn primary(&mut self) -> Parsed<Expr> {
@@ -21,15 +14,23 @@ impl<'a> Parser<'a> {
         match token.kind {
             TokenKind::Name => self.identifier(),
             TokenKind::Number => {
-                let constant = literal::number(self.next().text, &target, token.place)?;
-                self.note_rounding(token.text, &constant).map(|()| constant)
+                let text = self.next().text.replace('\'', "");
+                if text.len() < token.text.len() {
+                    self.require_c23(token.place, "a `'` in a number")?;
+                }
+                let constant = literal::number(&text, &mut self.program.env, token.place)?;
+                self.note_rounding(&text, &constant).map(|()| constant)
             }
             TokenKind::Char(index) => {
                 let body = self.tokens.quoted[index as usize];
                 self.note_prefix(token.text);
+                if token.text == "u8" {
+                    self.require_c23(token.place, "a character with the prefix `u8`")?;
+                }
                 literal::character(self.next().text, body, &target, token.place)
             }
             TokenKind::String(_) => self.string(),
+            _ if matches!(token.text, "true" | "false" | "nullptr") => self.named_constant(),
             _ if token.text == "_Generic" => self.generic_selection(),
             _ if token.text != "(" => self.expected("an expression"),
             _ if self.ahead(1).text == "{" => self.parenthesised(Self::statement_expression),
@@ -66,6 +67,13 @@ impl<'a> Parser<'a> {
         for body in bodies {
             units.append(&mut literal::units(body, self.program.target().width(element), place)?);
         }
+        // C23 makes the elements unsigned. The program is printed with a plain string.
+        if prefix == "u8" && self.is_c23() {
+            if units.iter().any(|unit| *unit > 0x7f) {
+                return unsupported(place, "a `u8` string of C23 with a character outside ASCII");
+            }
+            (self.has_disputed_literal, self.program.lenient) = (true, true);
+        }
         self.string_of(&units, Type::int(element), place)
     }
 
@@ -78,7 +86,10 @@ impl<'a> Parser<'a> {
         let name = self.next();
         let symbol = match self.lookup(name.text) {
             Some(symbol) => symbol,
-            None if self.is("(") && !NEWER_KEYWORDS.contains(&name.text) => {
+            None if self.is("(")
+                && !C23_KEYWORDS.contains(&name.text)
+                && name.text != "unreachable" =>
+            {
                 match self.special_builtin(name)? {
                     Some(value) => return Ok(value),
                     None => self.implicit_function(name)?,
@@ -129,9 +140,6 @@ impl<'a> Parser<'a> {
 
     pub(super) fn undeclared<T>(&self, name: Token, what: &str) -> Parsed<T> {
         self.skipped.check_name(name)?;
-        if NEWER_KEYWORDS.contains(&name.text) {
-            return unsupported(name.place, format!("`{}` as a keyword of C23", name.text));
-        }
         ill_formed(name.place, format!("the {what} `{}` is not declared", name.text))
     }
 

@@ -18,12 +18,16 @@ impl Parser<'_> {
     /// Notes whether `constant`, which is written `text`, had to be rounded.
     pub(super) fn note_rounding(&mut self, text: &str, constant: &Expr) -> Parsed {
         let target = *self.program.target();
-        let (&ExprKind::Float(bits), Kind::Float(float), true) =
-            (&constant.kind, self.program.env.kind(constant.ty), target.excess_precision)
-        else {
+        let (&ExprKind::Float(bits), Kind::Float(float), true) = (
+            &constant.kind,
+            self.program.env.kind(self.program.env.lane(constant.ty)),
+            target.excess_precision,
+        ) else {
             return Ok(());
         };
-        let ExprKind::Float(wide) = literal::widest(text, &target, constant.place)?.kind else {
+        let ExprKind::Float(wide) =
+            literal::widest(text, &mut self.program.env, constant.place)?.kind
+        else {
             return Ok(());
         };
         let wide = target.widen(Float::LongDouble, wide);

@@ -10,7 +10,7 @@ use super::specifiers::Specifiers;
 use crate::frontend::error::{Parsed, ill_formed, unsupported};
 use crate::frontend::lex::Token;
 use crate::program::Place;
-use crate::types::{Field, Name, Packing, RecordKind, Type};
+use crate::types::{Field, Kind, Name, Packing, RecordKind, Type};
 
 /// The members of a record so far.
 #[derive(Default)]
@@ -46,16 +46,16 @@ impl<'a> Parser<'a> {
     pub(super) fn record_specifier(&mut self, kind: RecordKind) -> Parsed<Type> {
         let (place, mut attributes) = (self.next().place, Attributes::default());
         self.attributes(&mut attributes)?;
-        let ty = match self.optional_name() {
+        let tag = self.optional_name();
+        let ty = match tag {
             Some(tag) => self.tagged_record(kind, tag)?,
             None if self.is("{") => self.program.env.declare_record(kind, "anon"),
             None => return self.expected("a tag or `{`"),
         };
         if self.is("{") {
-            self.record_body(ty, attributes, place)?;
-        } else {
-            attributes.forbid_layout(place, "on a struct or union without its members")?;
+            return self.record_body(ty, tag.is_some(), attributes, place);
         }
+        attributes.forbid_layout(place, "on a struct or union without its members")?;
         Ok(ty)
     }
 
@@ -65,14 +65,22 @@ impl<'a> Parser<'a> {
             Some(Tag::Record(ty)) if is_right(ty) => Ok(ty),
             Some(_) => wrong_tag(tag),
             None => {
-                let ty = self.program.env.declare_record(kind, tag.text);
+                let ty = self
+                    .inherited_tag(kind, tag.text)
+                    .unwrap_or_else(|| self.program.env.declare_record(kind, tag.text));
                 self.scope().tags.insert(tag.text, Tag::Record(ty));
                 Ok(ty)
             }
         }
     }
 
-    fn record_body(&mut self, ty: Type, mut attributes: Attributes<'a>, place: Place) -> Parsed {
+    fn record_body(
+        &mut self,
+        ty: Type,
+        has_tag: bool,
+        mut attributes: Attributes<'a>,
+        place: Place,
+    ) -> Parsed<Type> {
         let pack = self.tokens.pack_at(self.at);
         self.expect("{")?;
         let mut members = Members::default();
@@ -85,16 +93,40 @@ impl<'a> Parser<'a> {
         }
         self.next();
         self.attributes(&mut attributes)?;
-        if attributes.mode.is_some() {
-            return unsupported(place, "the attribute `mode` on a struct or union");
+        if attributes.mode.or(attributes.vector_size).is_some() {
+            return unsupported(
+                place,
+                "the attribute `mode` or `vector_size` on a struct or union",
+            );
         }
         members.name_the_anonymous();
+        let packing = Packing { pack, ..attributes.packing };
+        let ty = if has_tag { ty } else { self.untagged_type(ty, &members.fields, packing, place) };
+        let is_inherited = self.earlier.inherited.remove(&ty);
+        if self.program.env.is_complete(ty) && (is_inherited || self.is_c23()) {
+            if self.has_members(ty, &members.fields, packing)
+                && self.program.env.may_alias(ty) == attributes.may_alias
+            {
+                return Ok(ty);
+            }
+            if is_inherited {
+                return unsupported(
+                    place,
+                    format!("giving `{}` other members than another file does", self.spell(ty)),
+                );
+            }
+        }
+        if attributes.may_alias {
+            self.program.env.let_alias(ty);
+        }
+        if attributes.is_opaque {
+            self.program.env.make_opaque(ty);
+        }
         self.anonymous.extend(members.anonymous.iter().map(|index| (ty, *index)));
         let deepest = members.fields.iter().map(|field| self.weight(field.ty)).max();
         self.weigh(ty, deepest.unwrap_or(0), place)?;
-        let packing = Packing { pack, ..attributes.packing };
         let defined = self.program.env.define_record(ty, members.fields, packing);
-        self.checked_size(defined.map(|()| ty), place).map(drop)
+        self.checked_size(defined.map(|()| ty), place)
     }
 
     fn member_declaration(&mut self, members: &mut Members) -> Parsed {
@@ -146,11 +178,37 @@ impl<'a> Parser<'a> {
             };
             field = Field::bits(name, declared.ty, width);
             self.attributes(&mut declared.attributes)?;
-            if declared.attributes.mode.is_some() {
-                return unsupported(place, "the attribute `mode` on a bit-field");
+            let traits = self.program.env.traits(field.ty);
+            if declared.attributes.has_alignas || traits.is_atomic {
+                return ill_formed(place, "a bit-field cannot have `_Alignas` or `_Atomic`");
+            }
+            if declared.attributes.mode.or(declared.attributes.vector_size).is_some()
+                || traits.align.is_some()
+            {
+                return unsupported(
+                    place,
+                    "the attribute `mode`, `vector_size` or `aligned` on the type of a bit-field",
+                );
+            }
+            if matches!(self.program.env.kind(field.ty), Kind::ExtInt(_)) {
+                return unsupported(
+                    place,
+                    format!("a bit-field of type `{}`", self.spell(field.ty)),
+                );
             }
         }
         declared.attributes.forbid_function_only(place)?;
+        declared.forbid_qualified_brackets()?;
+        self.require_complete_enum(&declared)?;
+        if declared.attributes.has_alignas
+            && declared
+                .attributes
+                .packing
+                .aligned
+                .is_some_and(|align| align < self.program.env.align_of(field.ty))
+        {
+            return ill_formed(place, "`_Alignas` cannot lower an alignment");
+        }
         if self.program.env.is_variably_modified(field.ty) {
             return unsupported(place, "a member of variable size");
         }

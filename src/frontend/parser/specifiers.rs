@@ -7,18 +7,23 @@ use super::scope::Symbol;
 use crate::frontend::error::{Blame, Parsed, ill_formed, unsupported};
 use crate::frontend::lex::{Token, TokenKind};
 use crate::program::Place;
-use crate::types::{Qualifiers, RecordKind, Type};
+use crate::types::{ExtFloat, ExtInt, Qualifiers, RecordKind, Type};
 
 /// The keywords that combine into an arithmetic type or `void`, in the order that names one.
-const TYPE_WORDS: [&str; 10] =
-    ["signed", "unsigned", "short", "long", "char", "int", "float", "double", "_Bool", "void"];
+#[rustfmt::skip]
+const TYPE_WORDS: &[&str] = &[
+    "_Complex", "signed", "unsigned", "short", "long", "char", "int", "float", "double", "_Bool",
+    "void", "__int128", "_BitInt", "_Float16", "__float128",
+];
+
+/// The names that compilers give `__int128` and its unsigned form.
+const INT128_NAMES: [&str; 2] = ["__int128_t", "__uint128_t"];
 
 /// Types that compilers have built in. Where one has not, its headers may declare the name.
 #[rustfmt::skip]
 const FOREIGN_TYPES: &[&str] = &[
-    "_BitInt", "_Decimal128", "_Decimal32", "_Decimal64", "_Float128", "_Float16", "_Float32",
-    "_Float32x", "_Float64", "_Float64x", "__bf16", "__float128", "__float80", "__fp16",
-    "__int128", "__int128__", "__int128_t", "__uint128_t",
+    "_Decimal128", "_Decimal32", "_Decimal64", "_Float128", "_Float32", "_Float32x", "_Float64",
+    "_Float64x", "__bf16", "__float80", "__fp16",
 ];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -39,8 +44,12 @@ pub(super) struct Specifiers<'a> {
     pub is_indirect: bool,
     pub class: Option<Class>,
     pub is_inline: bool,
-    /// `__auto_type`: `ty` holds only the qualifiers.
+    pub is_thread_local: bool,
+    pub is_constexpr: bool,
+    /// `auto` or `__auto_type`: `ty` holds only the qualifiers.
     pub is_inferred: bool,
+    /// It is the first of those.
+    pub is_auto: bool,
     /// The type is a struct or union defined here without a tag.
     pub is_untagged: bool,
     pub attributes: Attributes<'a>,
@@ -101,12 +110,15 @@ impl<'a> Parser<'a> {
                 TYPE_WORDS.contains(&token.text) || qualifier(token.text).is_some() || matches!(
                     token.text,
                     "struct" | "union" | "enum" | "typeof" | "_Alignas" | "_Atomic" | "_Complex"
-                    | "__attribute__" | "__auto_type" | "__builtin_va_list"
+                    | "typeof_unqual" | "__attribute__" | "__auto_type" | "__builtin_va_list"
                 )
             }
             TokenKind::Name => match self.lookup(token.text) {
                 Some(symbol) => matches!(symbol, Symbol::Typedef(..)),
-                None => FOREIGN_TYPES.contains(&token.text) || self.skipped.check_name(token).is_err(),
+                None => {
+                    FOREIGN_TYPES.iter().chain(&INT128_NAMES).any(|name| *name == token.text)
+                        || self.skipped.check_name(token).is_err()
+                }
             },
             _ => false,
         }
@@ -115,7 +127,11 @@ impl<'a> Parser<'a> {
     pub(super) fn begins_declaration(&self, token: Token) -> bool {
         self.begins_type(token)
             || class(token.text).is_some()
-            || matches!(token.text, "inline" | "_Noreturn" | "_Thread_local" | "_Static_assert")
+            || token.kind == TokenKind::Keyword
+                && matches!(
+                    token.text,
+                    "constexpr" | "inline" | "_Noreturn" | "_Thread_local" | "_Static_assert"
+                )
     }
 
     /// Reads specifiers. Without a type among them, the type is `int`.
@@ -127,11 +143,15 @@ impl<'a> Parser<'a> {
             class: None,
             is_inline: false,
             is_inferred: false,
+            is_auto: false,
+            is_thread_local: false,
+            is_constexpr: false,
             is_untagged: false,
             attributes: Attributes::default(),
             place: self.place(),
         };
         let (mut words, mut named, mut qualifiers) = (Vec::new(), Vec::new(), Qualifiers::NONE);
+        let (mut is_atomic, mut width) = (false, 0);
         loop {
             self.attributes(&mut specifiers.attributes)?;
             let token = self.peek();
@@ -140,21 +160,52 @@ impl<'a> Parser<'a> {
                 self.next();
             } else if TYPE_WORDS.contains(&token.text) {
                 words.push(self.next().text);
+                if token.text == "_BitInt" {
+                    width = self.nested(|p| p.parenthesised(Self::integer_constant))?;
+                }
+            } else if token.text == "_Atomic" && self.ahead(1).text != "(" {
+                is_atomic = self.eat("_Atomic");
             } else if let Some(ty) = self.named_type(&mut specifiers, words.len() + named.len())? {
                 named.push(ty);
             } else if !self.other_specifier(&mut specifiers)? {
                 break;
             }
         }
-        let ty = self.specified_type(words, &named, specifiers.place)?;
-        specifiers.ty = self.qualified(ty, qualifiers, specifiers.place)?;
+        let ty = self.specified_type((words, width), &named, specifiers.place)?;
+        let ty = self.qualified(ty, qualifiers, specifiers.place)?;
+        specifiers.ty = if is_atomic { self.atomic(ty, specifiers.place)? } else { ty };
         Ok(specifiers)
     }
 
-    fn specified_type(&mut self, mut words: Vec<&str>, named: &[Type], at: Place) -> Parsed<Type> {
+    /// The type that some [`TYPE_WORDS`], in that order, name. `width` is that of a `_BitInt`.
+    fn worded_type(&mut self, words: &[&str], width: i128, at: Place) -> Parsed<Option<Type>> {
+        let (signed, rest) = match words {
+            [sign @ ("signed" | "unsigned"), rest @ ..] => (*sign == "signed", rest),
+            _ => (true, words),
+        };
+        Ok(Some(match (words, rest) {
+            (["_Complex"], _) => self.complex(Type::DOUBLE, at)?,
+            (["_Complex", part @ ..], _) => {
+                let Some(part) = self.worded_type(part, width, at)? else { return Ok(None) };
+                self.complex(part, at)?
+            }
+            (["_Float16"], _) => self.ext_float(ExtFloat::Half, at)?,
+            (["__float128"], _) => self.ext_float(ExtFloat::Quad, at)?,
+            (_, ["__int128"]) => self.ext_int(ExtInt::int128(signed), at)?,
+            (_, ["_BitInt"]) => self.bit_int(width, signed, at)?,
+            _ => return Ok(arithmetic_type(words)),
+        }))
+    }
+
+    fn specified_type(
+        &mut self,
+        (mut words, width): (Vec<&str>, i128),
+        named: &[Type],
+        at: Place,
+    ) -> Parsed<Type> {
         words.sort_by_key(|word| TYPE_WORDS.iter().position(|known| known == word));
         let ty = match named {
-            [] => arithmetic_type(&words),
+            [] => self.worded_type(&words, width, at)?,
             [ty] if words.is_empty() => Some(*ty),
             _ => None,
         };
@@ -172,7 +223,11 @@ impl<'a> Parser<'a> {
     pub(super) fn qualified(&mut self, ty: Type, more: Qualifiers, place: Place) -> Parsed<Type> {
         let env = &self.program.env;
         let inner = env.innermost(ty);
-        if more.is_restrict && (env.pointee(inner).is_none() || env.as_signature(inner).is_some()) {
+        if more.is_restrict
+            && (env.traits(inner).is_atomic
+                || env.pointee(inner).is_none()
+                || env.as_signature(inner).is_some())
+        {
             return ill_formed(place, "only a pointer to an object can be `restrict`");
         }
         Ok(self.program.env.qualify(ty, more))
@@ -195,7 +250,7 @@ impl<'a> Parser<'a> {
                 into.enumeration = Some(id);
                 self.underlying_type(id)
             }
-            "typeof" => {
+            "typeof" | "typeof_unqual" => {
                 into.is_indirect = true;
                 self.nested(Self::type_of)?
             }
@@ -205,7 +260,22 @@ impl<'a> Parser<'a> {
                 into.is_inferred = true;
                 Type::INT
             }
-            "_Atomic" | "_Complex" => return unsupported(token.place, format!("`{}`", token.text)),
+            "auto" if count == 0 && self.auto_infers() => {
+                self.next();
+                (into.is_inferred, into.is_auto) = (true, true);
+                Type::INT
+            }
+            "_Atomic" => {
+                self.next();
+                let named = self.nested(|p| p.parenthesised(Self::fixed_type_name))?;
+                if self.program.env.qualifiers(named.ty) != Qualifiers::NONE
+                    || self.program.env.traits(named.ty).is_atomic
+                {
+                    return ill_formed(token.place, "`_Atomic( )` needs a type without qualifiers");
+                }
+                (into.enumeration, into.is_indirect) = (named.enumeration, true);
+                self.atomic(named.ty, token.place)?
+            }
             _ => return Ok(None),
         }))
     }
@@ -217,6 +287,10 @@ impl<'a> Parser<'a> {
                 self.next();
                 (into.enumeration, into.is_indirect) = (enumeration, true);
                 Ok(Some(ty))
+            }
+            None if count == 0 && INT128_NAMES.contains(&name.text) => {
+                self.next();
+                self.ext_int(ExtInt::int128(name.text == INT128_NAMES[0]), name.place).map(Some)
             }
             None if FOREIGN_TYPES.contains(&name.text) => {
                 unsupported(name.place, format!("`{}`", name.text))
@@ -233,10 +307,13 @@ impl<'a> Parser<'a> {
             "inline" => into.is_inline = true,
             "_Noreturn" => into.attributes.noreturn = true,
             // With one thread, a thread's object is a static one.
-            "_Thread_local" | "__extension__" => {}
+            "_Thread_local" => into.is_thread_local = true,
+            "constexpr" if token.kind == TokenKind::Keyword => into.is_constexpr = true,
+            "__extension__" => {}
             "_Alignas" => {
                 self.next();
                 let align = self.nested(|p| p.parenthesised(Self::alignas_operand))?;
+                into.attributes.has_alignas = true;
                 if align != 0 {
                     into.attributes.align(self.valid_alignment(align, token.place)?);
                 }
@@ -256,7 +333,7 @@ impl<'a> Parser<'a> {
         if !self.begins_type(self.peek()) {
             return self.integer_constant();
         }
-        let ty = self.type_name()?.ty;
-        Ok(self.program.env.align_of(ty).into())
+        let named = self.type_name()?;
+        self.alignment_of(named.ty, named.place).map(i128::from)
     }
 }

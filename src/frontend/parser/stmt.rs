@@ -4,7 +4,7 @@ use std::mem::replace;
 
 use super::Parser;
 use crate::frontend::error::{Blame, Parsed, ill_formed, unsupported};
-use crate::frontend::lex::TokenKind;
+use crate::frontend::lex::{Token, TokenKind};
 use crate::program::{Block, Expr, ExprKind, Place, Stmt, StmtKind};
 use crate::types::Type;
 
@@ -84,7 +84,9 @@ impl Parser<'_> {
         self.harmless_attributes()?;
         let place = self.place();
         if !self.eat(";") {
-            let kind = self.nested(|p| p.statement_kind(place))?;
+            let start = self.at;
+            let mut kind = self.nested(|p| p.statement_kind(place))?;
+            self.attach_pragmas(start, &mut kind)?;
             self.emit(kind, place);
         }
         Ok(())
@@ -141,11 +143,11 @@ impl Parser<'_> {
     fn switch_statement(&mut self, place: Place) -> Parsed<StmtKind> {
         let value = self.parenthesised(Self::expression)?;
         let value = self.program.promote(value);
-        let Some(int) = self.program.env.as_int(value.ty) else {
+        let Some(range) = self.program.env.int_range(value.ty) else {
             return ill_formed(value.place, "a `switch` needs an integer");
         };
         let jumps = self.jumps(place)?;
-        let outer = (jumps.open_switch(int), replace(&mut jumps.can_break, true));
+        let outer = (jumps.open_switch(range), replace(&mut jumps.can_break, true));
         let body = self.body()?;
         let jumps = self.jumps(place)?;
         (jumps.switch, jumps.can_break) = outer;
@@ -191,6 +193,13 @@ impl Parser<'_> {
 
     fn for_init(&mut self) -> Parsed {
         if self.at_declaration() {
+            let is_foreign = |token: &&Token| matches!(token.text, "static" | "extern" | "typedef");
+            let mut specifiers = self.tokens.list[self.at..]
+                .iter()
+                .take_while(|token| token.kind == TokenKind::Keyword);
+            if let Some(token) = specifiers.find(is_foreign) {
+                self.require_c23(token.place, &format!("`{}` in the head of a `for`", token.text))?;
+            }
             return self.declaration();
         }
         if !self.is(";") {

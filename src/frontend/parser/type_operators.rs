@@ -4,6 +4,7 @@ use super::Parser;
 use super::declarator::Declared;
 use super::expr::placed;
 use crate::frontend::error::{Parsed, ill_formed, unsupported};
+use crate::frontend::lex::Token;
 use crate::program::{Expr, ExprKind, Node, Place};
 use crate::types::{Kind, Length, Type};
 
@@ -57,12 +58,15 @@ impl<'a> Parser<'a> {
     pub(super) fn size_of(&mut self) -> Parsed<Expr> {
         let place = self.next().place;
         let (ty, named) = match self.type_or_operand("`sizeof`")? {
-            Operand::Type(named) => (named.ty, Some(named)),
+            Operand::Type(named) => {
+                self.require_complete_enum(&named).map(|()| (named.ty, Some(named)))?
+            }
             Operand::Expr(expr) => (expr.ty, None),
         };
         if matches!(self.program.env.kind(ty), Kind::Void | Kind::Function(_)) {
             return Ok(self.size_constant(1, place));
         }
+        self.forbid_opaque(ty, place)?;
         let size = placed(self.program.size_of(ty), place)?;
         match named {
             Some(named) if self.has_variable_size(ty) => self.after_lengths(*named, size),
@@ -77,42 +81,87 @@ impl<'a> Parser<'a> {
         }
     }
 
+    pub(super) fn forbid_opaque(&self, ty: Type, place: Place) -> Parsed {
+        match self.program.env.opaque_part(ty) {
+            Some(part) => unsupported(
+                place,
+                format!(
+                    "the layout of `{}`, which the library or the compiler chooses,",
+                    self.spell(part)
+                ),
+            ),
+            None => Ok(()),
+        }
+    }
+
+    /// What `_Alignof` gives. For a large vector, GCC's answer depends on its flags.
+    pub(super) fn alignment_of(&self, ty: Type, place: Place) -> Parsed<u64> {
+        let env = &self.program.env;
+        self.forbid_opaque(ty, place)?;
+        if !env.is_complete(ty) {
+            return unsupported(place, "the alignment of an incomplete type");
+        }
+        if env.any_part(ty, &|part| {
+            env.is_vector(part)
+                && env.align_of(part) > env.target().max_align
+                && env.traits(part).align.is_none()
+        }) {
+            return unsupported(place, "the alignment of a large vector");
+        }
+        Ok(env.align_of(ty))
+    }
+
     pub(super) fn align_of(&mut self) -> Parsed<Expr> {
-        let keyword = self.next();
-        let (operand, env) = (self.type_or_operand("`_Alignof`")?, &self.program.env);
-        let align = match operand {
-            Operand::Type(named) if !env.is_complete(named.ty) => {
-                return unsupported(keyword.place, "the alignment of an incomplete type");
+        let Token { text, place, .. } = self.next();
+        let align = match self.type_or_operand("`_Alignof`")? {
+            Operand::Type(named) if text == "_Alignof" => self.alignment_of(named.ty, place)?,
+            Operand::Type(named) => self.preferred_alignment(named.ty, place)?,
+            Operand::Expr(Expr { kind: ExprKind::Var(var), ty, .. }) => {
+                self.program[var].aligned.unwrap_or(self.preferred_alignment(ty, place)?)
             }
-            Operand::Type(named) if keyword.text == "_Alignof" => env.align_of(named.ty),
-            Operand::Type(named) => self.preferred_alignment(named.ty),
-            Operand::Expr(Expr { kind: ExprKind::Var(var), ty, .. }) if env.is_complete(ty) => {
-                self.program[var].aligned.unwrap_or(self.preferred_alignment(ty))
-            }
-            Operand::Expr(_) => {
-                return unsupported(keyword.place, "the alignment of this expression");
-            }
+            Operand::Expr(_) => return unsupported(place, "the alignment of this expression"),
         };
-        Ok(self.size_constant(align, keyword.place))
+        Ok(self.size_constant(align, place))
     }
 
     /// What GNU `__alignof__` gives: on i386, more than `_Alignof` for eight-byte scalars.
-    fn preferred_alignment(&self, ty: Type) -> u64 {
-        let env = &self.program.env;
+    fn preferred_alignment(&self, ty: Type, place: Place) -> Parsed<u64> {
+        let (align, env) = (self.alignment_of(ty, place)?, &self.program.env);
         let element = env.innermost(ty);
-        if env.is_arithmetic(element) && env.size_of(element) == 8 { 8 } else { env.align_of(ty) }
+        match env.kind(env.lane(element)) {
+            _ if align >= 8
+                || env.traits(element).align.is_some()
+                || env.size_of(env.lane(element)) != 8 =>
+            {
+                Ok(align)
+            }
+            Kind::Int(_) | Kind::Float(_) => Ok(8),
+            Kind::ExtInt(_) => unsupported(place, "`__alignof__` of this `_BitInt`"),
+            _ => Ok(align),
+        }
     }
 
     pub(super) fn type_of(&mut self) -> Parsed<Type> {
-        self.next();
-        self.parenthesised(|p| {
+        let keyword = self.next();
+        let ty = self.parenthesised(|p| {
             if p.begins_type(p.peek()) {
                 return Ok(p.fixed_type_name()?.ty);
             }
             let expr = p.expression()?;
             p.check_type_operand(&expr, "`typeof`")?;
             Ok(expr.ty)
-        })
+        })?;
+        let env = &mut self.program.env;
+        match keyword.text {
+            "typeof" => Ok(ty),
+            _ if env.needs_typedef(ty) && !env.is_vector(ty)
+                || env.traits(ty).align.is_some()
+                || env.qualifiers(env.unqualified(ty)) != Default::default() =>
+            {
+                unsupported(keyword.place, format!("`typeof_unqual` of `{}`", self.spell(ty)))
+            }
+            _ => Ok(env.unqualified(ty)),
+        }
     }
 
     /// Whether `ty` is compatible with a type name.
@@ -132,10 +181,25 @@ impl<'a> Parser<'a> {
         self.check_type_operand(&control, "`_Generic`")?;
         let ty = self.program.value(control).ty;
         self.forbid_va_list_value(ty, "`_Generic`", place)?;
-        let (mut chosen, mut default) = (None, None);
+        let (mut chosen, mut default, mut listed) = (None, None, Vec::new());
         while self.eat(",") {
             let named = if self.eat("default") { None } else { Some(self.fixed_type_name()?) };
             self.expect(":")?;
+            if let Some(named) = &named {
+                if !self.program.env.is_complete(named.ty) {
+                    return unsupported(
+                        named.place,
+                        "an association of `_Generic` with an incomplete type",
+                    );
+                }
+                // Two enumerations, or `nullptr_t` and `void *`, may be one type here.
+                if named.enumeration.is_none() && !named.is_indirect {
+                    if listed.contains(&named.ty) {
+                        return ill_formed(named.place, "`_Generic` lists this type twice");
+                    }
+                    listed.push(named.ty);
+                }
+            }
             let value = self.assignment()?;
             let slot = match named {
                 None => &mut default,

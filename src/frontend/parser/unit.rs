@@ -35,6 +35,7 @@ impl Skipped<'_> {
 impl<'a> Parser<'a> {
     pub(super) fn unit(mut self) -> Parsed<Program> {
         while self.peek().kind != TokenKind::End {
+            self.pass_units();
             while self.eat("__extension__") {}
             let start = self.at;
             match self.external_declaration() {

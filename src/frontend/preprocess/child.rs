@@ -7,10 +7,12 @@ use std::time::Duration;
 
 use tempfile::TempDir;
 
+use super::compilers::{READINGS, Reading};
 use super::headers;
 use crate::frontend::lex::BYTE_ORDER_MARK;
 use crate::frontend::{Error, ErrorKind, MAX_SOURCE, Options, Source};
 use crate::process::{self, Ending, Finished, Limits};
+use crate::program::Standard;
 
 const CPU_SECONDS: u64 = 10;
 const WALL_SECONDS: u64 = 60;
@@ -70,25 +72,78 @@ impl<'a> Preprocessor<'a> {
         file.starts_with(self.folder.path()) || file == self.input
     }
 
-    fn command(&self, macros: &[&str]) -> Command {
+    /// The compiler, with the user's folders and macros.
+    fn command(&self, standard: Standard) -> Command {
         let mut command = Command::new(&self.compiler);
-        command.args(["-E", "-w", "-std=gnu11", "-undef", "-nostdinc", "-Wfatal-errors"]);
-        command.arg("-isystem").arg(self.folder.path());
-        command.arg("-include").arg(self.folder.path().join(headers::PREDEFINED));
+        command.args(["-w", "-Wfatal-errors", standard.flag(), "-x", "c"]).env("LC_ALL", "C");
         for folder in &self.options.include_dirs {
             command.arg(OsString::from_iter(["-I".into(), as_operand(folder).into_os_string()]));
         }
-        let defines = macros.iter().copied().chain(self.options.defines.iter().map(String::as_str));
-        command.args(defines.map(|definition| format!("-D{definition}")));
-        command.args(["-x", "c"]).arg(&self.input).env("LC_ALL", "C");
+        command.args(self.options.defines.iter().map(|definition| format!("-D{definition}")));
         for variable in ["CPATH", "C_INCLUDE_PATH", "DEPENDENCIES_OUTPUT", "SUNPRO_DEPENDENCIES"] {
             command.env_remove(variable);
         }
         command
     }
 
-    /// The preprocessed text, with these macros defined beside the user's.
-    pub fn run(&self, macros: &[&str]) -> Result<Vec<u8>, Error> {
+    /// The same as a preprocessor with formalin's headers and macros.
+    fn own_command(&self, reading: &Reading, standard: Standard) -> Command {
+        let mut command = self.command(standard);
+        command.args(["-E", "-undef"]).args((!reading.sees_system).then_some("-nostdinc"));
+        command.arg("-isystem").arg(self.folder.path());
+        command.arg("-include").arg(self.folder.path().join(headers::PREDEFINED));
+        let version = format!(
+            "__STDC_VERSION__={}",
+            if standard == Standard::C23 { "202311L" } else { reading.version }
+        );
+        let is_open = |own: &&str| {
+            !self
+                .options
+                .defines
+                .iter()
+                .any(|given| given.split('=').next() == own.split('=').next())
+        };
+        command.args(
+            reading
+                .macros
+                .iter()
+                .copied()
+                .chain([&*version])
+                .filter(is_open)
+                .map(|definition| format!("-D{definition}")),
+        );
+        command
+    }
+
+    /// The preprocessed text.
+    pub fn run(&self, reading: &Reading, standard: Standard) -> Result<Vec<u8>, Error> {
+        self.output(self.own_command(reading, standard), &self.input)
+    }
+
+    /// Whether the compiler takes the file with the system's headers.
+    pub fn system_accepts(&self) -> bool {
+        [Standard::C17, Standard::C23].into_iter().any(|standard| {
+            let mut command = self.command(standard);
+            command.arg("-fsyntax-only");
+            self.output(command, &self.input).is_ok()
+        })
+    }
+
+    /// The `#define` lines in force after `text`, with the system's headers or with formalin's.
+    pub fn macros_after(&self, text: &str, standard: Standard, of_system: bool) -> Option<String> {
+        let file = self.folder.path().join("preamble.c");
+        std::fs::write(&file, text).ok()?;
+        let mut command = if of_system {
+            self.command(standard)
+        } else {
+            self.own_command(&READINGS[0], standard)
+        };
+        command.args(["-E", "-dM"]);
+        String::from_utf8(self.output(command, &file).ok()?).ok()
+    }
+
+    fn output(&self, mut command: Command, input: &Path) -> Result<Vec<u8>, Error> {
+        command.arg(input);
         let limits = Limits {
             wall: Duration::from_secs(WALL_SECONDS),
             cpu: Duration::from_secs(CPU_SECONDS),
@@ -96,7 +151,7 @@ impl<'a> Preprocessor<'a> {
             output: MAX_SOURCE,
             ..Limits::default()
         };
-        match process::run(self.command(macros), &limits) {
+        match process::run(command, &limits) {
             Ok(finished) if finished.succeeded() => Ok(finished.stdout),
             Ok(finished) => Err(self.failure(&finished)),
             Err(cause) => Err(Error::new(ErrorKind::Environment, &self.name, cause.to_string())),
@@ -155,6 +210,9 @@ fn complaint(line: &str) -> Option<Error> {
             ErrorKind::IllFormed,
             format!("cannot find the header `{header}`; name its folder with -I"),
         ),
+        None if message.contains("#embed") => {
+            (ErrorKind::Unsupported, "`#embed` is not supported".into())
+        }
         None => (ErrorKind::IllFormed, message.into()),
     };
     let number = |index| numbers.get(index).copied().unwrap_or(0);

@@ -6,7 +6,11 @@ use std::{fs, io};
 
 use rustc_hash::FxHashSet;
 
-use super::macros;
+use super::child::Preprocessor;
+use super::mentions::Mentions;
+use super::{compilers, macros};
+use crate::frontend::Error;
+use crate::program::Standard;
 use crate::types::Target;
 
 macro_rules! headers {
@@ -19,24 +23,37 @@ macro_rules! headers {
 pub(super) const PREDEFINED: &str = "formalin/predefined.h";
 
 const HEADERS: &[(&str, &str)] = headers!(
-    "alloca.h" "assert.h" "ctype.h" "float.h" "formalin/common.h" "formalin/predefined.h"
-    "inttypes.h" "iso646.h" "limits.h" "math.h" "stdalign.h" "stdarg.h" "stdbool.h" "stddef.h"
-    "stdint.h" "stdio.h" "stdlib.h" "stdnoreturn.h" "string.h" "strings.h" "sys/mman.h"
-    "sys/types.h" "unistd.h"
+    "alloca.h" "assert.h" "byteswap.h" "complex.h" "ctype.h" "endian.h" "errno.h" "fcntl.h" "fenv.h"
+    "float.h" "formalin/common.h" "formalin/predefined.h" "getopt.h" "inttypes.h" "iso646.h"
+    "limits.h" "locale.h" "malloc.h" "math.h" "memory.h" "pthread.h" "setjmp.h" "signal.h"
+    "stdalign.h" "stdarg.h" "stdatomic.h" "stdbool.h" "stdckdint.h" "stddef.h" "stdint.h" "stdio.h"
+    "stdlib.h" "stdnoreturn.h" "string.h" "strings.h" "sys/mman.h" "sys/param.h" "sys/stat.h"
+    "sys/time.h" "sys/types.h" "tgmath.h" "threads.h" "time.h" "uchar.h" "unistd.h" "wchar.h"
+    "wctype.h"
 );
 
-/// Headers of C, POSIX and the compilers, of which nothing is modelled.
+/// Headers of C and POSIX that may be included, and declare nothing here.
 #[rustfmt::skip]
-const ABSENT: &[&str] = &[
-    "byteswap.h", "complex.h", "cpuid.h", "dirent.h", "dlfcn.h", "endian.h", "errno.h", "fcntl.h",
-    "features.h", "fenv.h", "getopt.h", "locale.h", "malloc.h", "memory.h", "omp.h", "pthread.h",
-    "setjmp.h", "signal.h", "stdatomic.h", "stdbit.h", "stdckdint.h", "tgmath.h", "threads.h",
-    "time.h", "uchar.h", "ucontext.h", "wchar.h", "wctype.h",
+const EMPTY: &[&str] = &[
+    "arpa/inet.h", "dirent.h", "dlfcn.h", "err.h", "features.h", "fnmatch.h", "glob.h", "grp.h",
+    "libgen.h", "netdb.h", "netinet/in.h", "poll.h", "pwd.h", "regex.h", "sched.h", "search.h",
+    "semaphore.h", "stdbit.h", "sys/file.h", "sys/ioctl.h", "sys/resource.h", "sys/select.h",
+    "sys/socket.h", "sys/times.h", "sys/uio.h", "sys/utsname.h", "sys/wait.h", "syslog.h",
+    "termios.h", "ucontext.h", "utime.h",
 ];
+
+/// In a header, the functions after this line are unknown to compilers, so a program may take their
+/// names.
+const UNRESERVED: &str = "/* Compilers assume nothing about the rest. */";
+
+pub(super) fn exists(name: &str) -> bool {
+    EMPTY.contains(&name) || HEADERS.iter().any(|(own, _)| *own == name)
+}
 
 /// Whether a header that was not found is one that the system would have.
 pub(super) fn is_system_header(name: &str) -> bool {
-    ABSENT.contains(&name)
+    ["cpuid.h", "omp.h", "quadmath.h", "unwind.h"].contains(&name)
+        || Path::new("/usr/include").join(name).is_file()
         || name.ends_with("intrin.h")
         || ["arm_", "asm/", "linux/", "sys/"].iter().any(|prefix| name.starts_with(prefix))
 }
@@ -44,17 +61,48 @@ pub(super) fn is_system_header(name: &str) -> bool {
 /// Whether the standard headers declare a function of this name.
 pub(in crate::frontend) fn is_library_function(name: &str) -> bool {
     static NAMES: LazyLock<FxHashSet<&str>> = LazyLock::new(|| {
-        let lines = HEADERS.iter().flat_map(|(_, text)| text.lines());
+        let lines = HEADERS
+            .iter()
+            .flat_map(|(_, text)| text.lines().take_while(|line| *line != UNRESERVED));
         let heads = lines.filter(|line| line.ends_with(");")).flat_map(|line| line.split('('));
         heads.filter_map(|head| head.rsplit([' ', '*']).next()).collect()
     });
     NAMES.contains(name)
 }
 
+/// Refuses a program that tests a macro which the system's headers define, and formalin's do not.
+pub(super) fn check_tested(
+    mentions: &Mentions,
+    preprocessor: &Preprocessor,
+    standard: Standard,
+) -> Result<(), Error> {
+    let defines = |text: &str, name: &str| {
+        [' ', '(', '\n'].iter().any(|next| text.contains(&format!("#define {name}{next}")))
+    };
+    let predefined = macros::predefined(&Target::host());
+    let is_open = |name: &str| !defines(&predefined, name) && !compilers::differs_by_reading(name);
+    let mut tested: Vec<_> =
+        mentions.iter().filter(|it| it.is_tested && is_open(&it.name)).collect();
+    for of_system in [true, false] {
+        if tested.is_empty() || !mentions.preamble.contains("#include") {
+            return Ok(());
+        }
+        let Some(found) = preprocessor.macros_after(&mentions.preamble, standard, of_system) else {
+            return Ok(());
+        };
+        tested.retain(|mention| defines(&found, &mention.name) == of_system);
+    }
+    tested.first().map_or(Ok(()), |it| {
+        Err(it.refusal("testing a macro that only the system's headers have, such as"))
+    })
+}
+
 /// Writes the headers for `target` into `folder`.
 pub(super) fn write(folder: &Path, target: &Target) -> io::Result<()> {
-    fs::create_dir(folder.join("formalin"))?;
-    fs::create_dir(folder.join("sys"))?;
+    ["arpa", "formalin", "netinet", "sys"]
+        .iter()
+        .try_for_each(|inner| fs::create_dir(folder.join(inner)))?;
+    EMPTY.iter().try_for_each(|name| fs::write(folder.join(name), "#include <sys/types.h>\n"))?;
     HEADERS.iter().try_for_each(|&(name, text)| {
         let more = match name {
             PREDEFINED => macros::predefined(target),

@@ -1,91 +1,135 @@
 //! Runs the system's preprocessor as that of any target: with none of its own macros or headers.
 
 mod child;
+mod compilers;
 mod headers;
 mod macros;
+mod mentions;
 
 use std::path::Path;
 
-use super::lex::{is_keyword, is_word_byte, lines};
-use super::source::load;
-use super::{Error, ErrorKind, Options, Source, parse_bytes};
-use crate::program::Program;
+use super::lex::{NEXT_UNIT, is_keyword};
+use super::source::{check_size, load};
+use super::{Error, ErrorKind, Options, Source, in_either_standard, parse_bytes};
+use crate::program::{Program, Promise, Standard};
+use crate::types::Target;
 use child::Preprocessor;
+use compilers::{READINGS, Reading};
 pub(super) use headers::is_library_function;
-
-/// The macros by which compilers, their versions and their options differ. The first set is the
-/// one that a file is read with; the file must be the same program with the others.
-#[rustfmt::skip]
-const COMPILERS: [&[&str]; 3] = [
-    &["__GNUC__=12", "__GNUC_MINOR__=2", "__GNUC_PATCHLEVEL__=0", "__VERSION__=\"12\"", "__NO_INLINE__"],
-    &[
-        "__GNUC__=15", "__GNUC_MINOR__=1", "__GNUC_PATCHLEVEL__=1", "__VERSION__=\"15\"",
-        "__OPTIMIZE__", "__OPTIMIZE_SIZE__", "__DATE__=\"\"", "__TIME__=\"\"", "__TIMESTAMP__=\"\"",
-        "__STDC_VERSION__=201710L",
-    ],
-    &[
-        "__GNUC__=4", "__GNUC_MINOR__=2", "__GNUC_PATCHLEVEL__=1", "__VERSION__=\"19\"",
-        "__clang__", "__llvm__", "__clang_major__=19", "__OPTIMIZE__", "__has_builtin(x)=0",
-        "__has_attribute(x)=0", "__has_feature(x)=0", "__has_extension(x)=0",
-    ],
-];
-
-/// The words that begin with `_`, as every predefined macro does.
-fn words(text: &[u8]) -> impl Iterator<Item = &str> {
-    let words = text.split(|byte| !is_word_byte(*byte)).filter(|word| word.starts_with(b"_"));
-    words.filter_map(|word| str::from_utf8(word).ok())
-}
+use mentions::Mentions;
 
 /// Whether preprocessing might change the text.
-pub(super) fn is_needed(text: &[u8]) -> bool {
+fn is_needed(text: &[u8]) -> bool {
     let is_directive = |(index, byte): (usize, &u8)| match (byte, &text[index + 1..]) {
         (b'#', rest) => !rest.starts_with(b"pragma pack"),
         (b'\\', [b'\n' | b'\r' | b' ' | b'\t', ..]) | (b'%', [b':', ..]) => true,
         _ => false,
     };
-    text.iter().enumerate().any(is_directive)
-        || words(text).any(|word| !is_keyword(word) && !word.starts_with("__builtin_"))
-}
-
-/// A macro of [`COMPILERS`] that the text mentions.
-fn compiler_macro(text: &[u8]) -> Option<String> {
-    let names =
-        COMPILERS.iter().flat_map(|set| set.iter()).filter_map(|d| d.split(['=', '(']).next());
-    words(text).find(|word| names.clone().any(|name| name == *word)).map(String::from)
+    let may_be_macro =
+        |word: &str| word.starts_with('_') && !is_keyword(word) && !word.starts_with("__builtin_");
+    text.iter().enumerate().any(is_directive) || mentions::words(text).any(may_be_macro)
 }
 
 /// The program as text, without what only steers the optimiser.
 fn essence(program: &Program) -> String {
     let mut program = program.clone();
-    program.functions.iter_mut().for_each(|function| function.attributes.clear());
+    for function in &mut program.functions {
+        function.attributes.retain(|attribute| Promise::parse(attribute).is_some());
+    }
     program.to_string()
 }
 
-/// Preprocesses and parses a file.
-pub(super) fn read(source: &Source, options: &Options) -> Result<Program, Error> {
-    let (name, text, preprocessor) =
-        (source.name(), &source.text[..], Preprocessor::new(source, options)?);
-    let read_as =
-        |macros| parse_bytes(&preprocessor.run(macros)?, &name, Some(text), options.target);
-    let program = read_as(COMPILERS[0])?;
-    let included = program.files[1..].iter().map(|file| Path::new(&**file));
-    let mut included = included.filter(|file| !preprocessor.owns(file) && file.is_file());
-    let mentioned = compiler_macro(text)
-        .or_else(|| compiler_macro(options.defines.join(" ").as_bytes()))
-        .or_else(|| included.find_map(|file| compiler_macro(&load(file).ok()?)));
-    let Some(mentioned) = mentioned else { return Ok(program) };
+/// The files of one program, each with its preprocessor if it needs one.
+struct Files<'a> {
+    units: Vec<(&'a Source, Option<Preprocessor<'a>>)>,
+    target: Target,
+}
+
+impl Files<'_> {
+    fn read(&self, reading: &Reading, standard: Standard) -> Result<Program, Error> {
+        let (first, preprocessor) = &self.units[0];
+        let mut whole = Vec::new();
+        for (position, (source, preprocessor)) in self.units.iter().enumerate() {
+            if position > 0 {
+                whole.extend(NEXT_UNIT);
+                whole.extend(format!("# 1 \"{}\"\n", source.name().escape_default()).bytes());
+            }
+            match preprocessor {
+                Some(preprocessor) => whole.extend(preprocessor.run(reading, standard)?),
+                None => whole.extend(
+                    source.text.strip_prefix(super::lex::BYTE_ORDER_MARK).unwrap_or(&source.text),
+                ),
+            }
+            check_size(whole.len(), &first.name())?;
+        }
+        parse_bytes(
+            &whole,
+            &first.name(),
+            preprocessor.as_ref().map(|_| &first.text[..]),
+            (self.target, standard),
+        )
+    }
+
+    fn preprocessors(&self) -> impl Iterator<Item = &Preprocessor<'_>> {
+        self.units.iter().flat_map(|(_, preprocessor)| preprocessor)
+    }
+
+    /// formalin's headers declare less than the system's. What only those have is no fault of the text.
+    fn reconsider(&self, error: Error) -> Error {
+        let lacks = ["is not declared", "incomplete", "has no member"]
+            .iter()
+            .any(|cause| error.message.contains(cause));
+        let mut all = self.preprocessors().peekable();
+        if error.kind == ErrorKind::IllFormed
+            && lacks
+            && all.peek().is_some()
+            && self.units.iter().all(|(_, it)| it.is_some())
+            && all.all(Preprocessor::system_accepts)
+        {
+            let message = format!(
+                "what only the system's headers or compiler have is not supported: here {}",
+                error.message
+            );
+            return Error { kind: ErrorKind::Unsupported, message, ..error };
+        }
+        error
+    }
+}
+
+/// Preprocesses and parses the files of a program.
+pub(super) fn read(sources: &[&Source], options: &Options) -> Result<Program, Error> {
+    let (mut units, mut mentions) = (Vec::new(), Mentions::default());
+    for &source in sources {
+        let is_raw =
+            !source.is_preprocessed() && (!options.defines.is_empty() || is_needed(&source.text));
+        if is_raw {
+            mentions.add(&source.name(), &source.text);
+        }
+        units.push((source, is_raw.then(|| Preprocessor::new(source, options)).transpose()?));
+    }
+    let files = Files { units, target: options.target };
+    mentions.add(&sources[0].name(), options.defines.join(" ").as_bytes());
+    compilers::check_predefined(&mentions, options)?;
+    let program = in_either_standard(|standard| files.read(&READINGS[0], standard))
+        .map_err(|error| files.reconsider(error))?;
+    let Some(preprocessor) = files.preprocessors().next() else { return Ok(program) };
+    let is_included =
+        |file: &&Path| file.is_file() && !files.preprocessors().any(|it| it.owns(file));
+    for file in program.files[1..].iter().map(|file| Path::new(&**file)).filter(is_included) {
+        mentions.add(&file.to_string_lossy(), &load(file).unwrap_or_default());
+    }
+    compilers::check_predefined(&mentions, options)?;
+    headers::check_tested(&mentions, preprocessor, program.standard)?;
+    let Some(mention) = mentions.find(compilers::differs_by_reading) else { return Ok(program) };
     let expected = essence(&program);
-    for macros in &COMPILERS[1..] {
-        match read_as(macros) {
+    for reading in &READINGS[1..] {
+        match files.read(reading, program.standard) {
             Ok(other) if essence(&other) == expected => {}
             Err(error) if error.kind == ErrorKind::Environment => return Err(error),
             _ => {
-                let message = format!(
-                    "a text that differs between compilers, by macros such as `{mentioned}`, is not supported"
+                return Err(
+                    mention.refusal("a text that differs between compilers, by macros such as")
                 );
-                let mentions = |line| words(line).any(|word| word == mentioned);
-                let line = lines(text).position(mentions).map_or(0, |index| index as u32 + 1);
-                return Err(Error { line, ..Error::new(ErrorKind::Unsupported, &name, message) });
             }
         }
     }

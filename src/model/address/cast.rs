@@ -5,8 +5,11 @@ use crate::types::{Env, Kind, Length, Type};
 
 /// Whether `c11` lets an lvalue of type `to` stand for an object of type `own`.
 fn stands_for(env: &Env, own: Type, to: Type) -> bool {
-    match (env.as_int(own), env.as_int(to)) {
-        (Some(own), Some(to)) => own.unsigned() == to.unsigned(),
+    match (env.kind(own), env.kind(to)) {
+        (Kind::Int(own), Kind::Int(to)) => own.unsigned() == to.unsigned(),
+        (Kind::ExtInt(own), Kind::ExtInt(to)) if !own.is_bit_precise() => {
+            own.unsigned() == to.unsigned()
+        }
         _ => env.compatible(own, to),
     }
 }
@@ -95,7 +98,7 @@ impl Address {
     /// The address of an object of type `to` at the same byte.
     fn relocate(&self, env: &Env, to: Type, is_live: Preference) -> Result<Address, Rule> {
         let position = self.position();
-        let mut root = Address::of(self.object, self.object_type);
+        let mut root = Address { basis: self.basis, ..Address::of(self.object, self.object_type) };
         if let ObjectType::Untyped(size) = self.object_type {
             // GCC takes arrays of arrays to overlap only by whole rows.
             let row = env.element(to).filter(|row| env.element(*row).is_some());
@@ -173,7 +176,7 @@ impl Address {
             inner.offset = position as i64 - inner.start as i64;
             inner.search(env, to, wanted)
         };
-        if let Kind::Array(element, Length::Fixed(length)) = env.kind(self.ty) {
+        if let Some((element, Length::Fixed(length))) = env.sequence(self.ty) {
             return inside(Segment::Array { index: 0, element, length });
         }
         let members = env.fields(self.ty).iter().enumerate();

@@ -10,7 +10,7 @@ use std::ops::Range;
 use smallvec::SmallVec;
 
 use crate::model::{ObjectId, ObjectType, Rule, Segment};
-use crate::types::{Env, Field, Kind, Length, Type};
+use crate::types::{Env, Field, Length, Type};
 
 /// The paper's `addr`: an object, a reference to an array in it, and a byte offset in that array.
 ///
@@ -38,6 +38,8 @@ pub struct Address {
     pub(super) selected: bool,
     /// The last step of the reference selects a bit-field.
     pub(super) is_bit_field: bool,
+    /// Names the `restrict` pointers that the address is based on. The model only carries it.
+    pub(crate) basis: u32,
 }
 
 impl Clone for Address {
@@ -78,6 +80,7 @@ impl Address {
             ty,
             cast: ty,
             wide,
+            basis: 0,
             capped: false,
             selected,
             is_bit_field,
@@ -298,7 +301,7 @@ impl Address {
 
     #[inline]
     pub(crate) fn decay(&mut self, env: &Env) -> Result<(), Rule> {
-        let Kind::Array(element, length) = env.kind(self.ty) else { return Err(Rule::PointerCast) };
+        let Some((element, length)) = env.sequence(self.ty) else { return Err(Rule::PointerCast) };
         self.enter(env)?;
         let length = match (length, self.object_type) {
             // A flexible array member, or GNU's array of length zero, takes what was allocated.
@@ -308,7 +311,7 @@ impl Address {
                 (size - self.start).checked_div(env.size_of(element)).unwrap_or(0)
             }
             (Length::Fixed(length), _) => length,
-            _ => 0,
+            _ => self.room_in_union(env).checked_div(env.size_of(element)).unwrap_or(0),
         };
         self.descend(env, Segment::Array { index: 0, element, length });
         Ok(())
@@ -321,6 +324,14 @@ impl Address {
             Segment::Union { .. } => true,
             Segment::Array { .. } => false,
         })
+    }
+
+    /// For a flexible array in a struct that is a member of a union, the bytes left in that union.
+    fn room_in_union(&self, env: &Env) -> u64 {
+        match self.reference[..] {
+            [.., Segment::Union { record, .. }, array] => env.size_of(record) - array.offset(env),
+            _ => 0,
+        }
     }
 
     /// Pointer arithmetic: the address `count` elements further.
@@ -351,7 +362,11 @@ impl Address {
             return Err(Rule::PointerDifference);
         }
         let bytes = self.position() as i64 - other.position() as i64;
-        bytes.checked_div(self.stride(env) as i64).ok_or(Rule::PointerDifference)
+        let stride = self.stride(env) as i64;
+        bytes
+            .checked_div(stride)
+            .filter(|count| count * stride == bytes)
+            .ok_or(Rule::PointerDifference)
     }
 
     /// Checks that a pointer with this address may be followed. Only a packed member can fail.

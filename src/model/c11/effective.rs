@@ -46,7 +46,11 @@ pub(in crate::model) struct Paths {
 
 /// Whether a `ty` is, or has somewhere inside, something that `wanted` may alias.
 fn contains(env: &Env, ty: Type, wanted: Type) -> bool {
-    let inner = env.element(ty).into_iter().chain(env.fields(ty).iter().map(|field| field.ty));
+    let inner = env
+        .sequence(ty)
+        .map(|(element, _)| element)
+        .into_iter()
+        .chain(env.fields(ty).iter().map(|field| field.ty));
     alias_class(env, env.core(ty)) == wanted
         || inner.into_iter().any(|ty| contains(env, ty, wanted))
 }
@@ -127,7 +131,7 @@ impl Paths {
         let here = |ty: Type| (ty, moved(env, ty, start, window.shift));
         match env.kind(ty) {
             _ if inside.is_empty() => {}
-            Kind::Array(element, _) => {
+            Kind::Array(element, _) | Kind::Vector(element, _) | Kind::Complex(element) => {
                 let size = env.size_of(element);
                 for index in touched_elements(&inside, size) {
                     self.leaves(env, (outer, element, start + index as u64 * size), window, visit);
@@ -173,7 +177,9 @@ impl Paths {
         visit: &mut dyn FnMut(&Paths, Stamp, Range<usize>),
     ) {
         let (outer, start) = (self.of_members(env, address.selections(env)), address.position());
-        if address.is_bit_field || env.is_scalar(address.cast) {
+        if address.is_bit_field
+            || (env.is_scalar(address.cast) && env.lanes(address.cast).is_none())
+        {
             let ty =
                 if address.is_bit_field { Type::UCHAR } else { alias_class(env, address.cast) };
             let stamp = self.extend(env, outer, (ty, start), None);

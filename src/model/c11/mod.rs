@@ -5,5 +5,7 @@
 
 pub(super) mod bit_field;
 pub(super) mod effective;
+pub(super) mod extended;
+pub(super) mod foreign;
 pub(super) mod owner;
 pub(super) mod variants;

@@ -76,6 +76,9 @@ impl Memory {
     pub fn lookup(&self, env: &Env, address: &Address) -> Result<Value, Rule> {
         let (rules, ty) = (self.rules, address.cast);
         if self.is_raw(address) {
+            if address.is_foreign() {
+                return Err(Rule::PointerCast);
+            }
             let ty = if ty == Type::VOID { Type::UCHAR } else { ty };
             return Ok(Value::unflatten(env, rules, ty, &self.lookup_bytes(env, address, 1)?));
         }
@@ -94,7 +97,12 @@ impl Memory {
         }
         Ok(match (address.bit_field(env), env.as_int(ty)) {
             (Some(bits), Some(int)) => bits.read(env, int, &bytes),
-            _ if spot.arrived && !env.is_scalar(ty) => spot.node.to_value(env, rules),
+            _ if spot.arrived
+                && !env.is_scalar(ty)
+                && !matches!(spot.node, Tree::BitFields { .. }) =>
+            {
+                spot.node.to_value(env, rules)
+            }
             _ => Value::unflatten(env, rules, ty, &bytes),
         })
     }

@@ -45,6 +45,9 @@ impl Memory {
         let (rules, bit_field) = (self.rules, address.bit_field(env));
         self.note_access(env, address, value);
         if self.is_raw(address) {
+            if address.is_foreign() {
+                return Err(Rule::PointerCast);
+            }
             let mut byte = [Byte::INDETERMINATE];
             value.flatten_into(env, rules, &mut byte);
             return self.store_bytes(env, address, &byte);

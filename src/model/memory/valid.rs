@@ -11,8 +11,8 @@ impl Segment {
     /// The judgment `Γ ⊢ r : τ ↣ σ` for one step: σ, if the step applies to `ty`. Only the last
     /// step of an address may enter an empty or flexible array.
     pub fn apply(self, env: &Env, ty: Type) -> Option<Type> {
-        let applies = match (self, env.kind(ty)) {
-            (Segment::Array { index, element, length }, Kind::Array(own, declared)) => {
+        let applies = match (self, env.sequence(ty)) {
+            (Segment::Array { index, element, length }, Some((own, declared))) => {
                 let is_flexible = matches!(declared, Length::Unknown | Length::Fixed(0));
                 own == element
                     && index < length.max(1)
@@ -52,7 +52,7 @@ impl Memory {
         self.object_type(address.object) == Some(address.object_type)
             && arrives == Some(address.ty)
             && (bounds.start..=bounds.end).contains(&address.position())
-            && address.clone().cast(env, self.rules, address.cast).is_ok()
+            && (address.is_foreign() || address.clone().cast(env, self.rules, address.cast).is_ok())
     }
 
     /// The judgment `Γ, Δ ⊢ p : σp`.
@@ -82,7 +82,9 @@ impl Memory {
         let size = env.size_of(ty);
         match tree {
             Tree::Base { ty: own, bytes } => {
-                *own == ty && env.is_scalar(ty) && self.are_valid_bytes(env, bytes, size)
+                *own == ty
+                    && (env.is_scalar(ty) || env.is_vector(ty))
+                    && self.are_valid_bytes(env, bytes, size)
             }
             Tree::Array { element, .. } | Tree::Packed { element, .. } => {
                 array_length(env, ty, *element)
@@ -147,6 +149,17 @@ impl Memory {
                 Type::int(*int) == ty && env.target().range(*int).contains(value)
             }
             Value::Float(float, _) => Type::float(*float) == ty,
+            Value::ExtFloat(float, _) => env.kind(ty) == Kind::ExtFloat(*float),
+            Value::ExtInt(own, number) => {
+                *own == ty && env.int_range(ty).is_some_and(|range| range.contains(&number.0))
+            }
+            Value::Lanes(own, lanes) => {
+                *own == ty
+                    && env.lanes(ty).is_some_and(|(lane, count)| {
+                        lanes.len() as u64 == count
+                            && lanes.iter().all(|it| self.value_has_type(env, it, lane))
+                    })
+            }
             Value::Pointer(pointer) => {
                 env.pointee(ty) == Some(pointer.pointee()) && self.is_valid_pointer(env, pointer)
             }

@@ -154,6 +154,7 @@ impl<'a> Refinement<'a> {
                 source.iter().zip(&target).all(|(a, b)| self.bits(a, b))
             }
             (Value::Array(_, a), Value::Array(_, b))
+            | (Value::Lanes(_, a), Value::Lanes(_, b))
             | (Value::Struct(_, a), Value::Struct(_, b)) => each(a, b),
             (Value::Union(_, i, a), Value::Union(_, j, b)) => i == j && self.typed_values(a, b),
             (Value::Union(_, field, value), Value::UnionAll(..)) => {

@@ -10,7 +10,13 @@ use crate::types::{Env, Kind, Type};
 pub(in crate::model) fn named_bits(env: &Env, record: Type, cell: usize, at: u64) -> u8 {
     let named =
         env.fields(record).iter().filter(|field| field.cell == cell && field.name.is_some());
-    named.filter_map(|field| BitRange::of(field, 0)).fold(0, |mask, bits| mask | bits.mask(env, at))
+    let mask = |field: &crate::types::Field| match BitRange::of(field, 0) {
+        Some(bits) => bits.mask(env, at),
+        // A struct whose flexible array takes the rest of its union.
+        None if env.fields(field.ty).last().is_some_and(|array| at >= array.offset()) => 0xff,
+        None => value_bits(env, field.ty, at),
+    };
+    named.fold(0, |all, field| all | mask(field))
 }
 
 /// Makes the unnamed bits indeterminate in `bytes` of a run of bit-fields, which begin `at` bytes

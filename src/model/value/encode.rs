@@ -2,10 +2,11 @@
 
 use rustc_apfloat::Float as _;
 
+use crate::model::c11::extended;
 use crate::model::tree::byte::Form;
 use crate::model::tree::{cells, indices};
 use crate::model::{Byte, Cause, Pointer, Referent, Rules, Value, tree::padding};
-use crate::types::{Endian, Env, Float, FloatFormat, Int, Kind, Type, with_format};
+use crate::types::{Endian, Env, Int, Kind, Real, Type, with_real};
 
 /// The number that concrete bytes spell.
 #[inline]
@@ -34,7 +35,11 @@ fn is_whole(form: Form, first: usize, bytes: &[Byte]) -> bool {
 }
 
 #[inline]
-fn whole_pointer<'a>(env: &Env, form: Form, bytes: &'a [Byte]) -> Option<&'a Pointer> {
+pub(in crate::model) fn whole_pointer<'a>(
+    env: &Env,
+    form: Form,
+    bytes: &'a [Byte],
+) -> Option<&'a Pointer> {
     let complete = bytes.len() as u64 == env.target().pointer.size && is_whole(form, 0, bytes);
     bytes.first()?.piece().1.filter(|_| complete)
 }
@@ -44,8 +49,11 @@ fn put_pieces(form: Form, first: usize, pointer: Option<&Pointer>, bytes: &mut [
     (first..).zip(bytes).for_each(|(number, byte)| byte.set_piece(form, number, pointer));
 }
 
-fn first_of_nan(format: FloatFormat) -> usize {
-    format as usize * 16
+/// The number of the first byte of a NaN in this type's format, and how many hold the value.
+fn pieces_of(env: &Env, real: Real) -> (usize, usize) {
+    env.target()
+        .real_format(real)
+        .map_or((64, 2), |format| (format as usize * 16, format.value_bytes()))
 }
 
 fn fill(bytes: &mut [Byte], with: &Byte) {
@@ -65,15 +73,15 @@ fn unflatten_int(env: &Env, rules: Rules, int: Int, bytes: &[Byte]) -> Option<Va
     }
 }
 
-fn unflatten_float(env: &Env, float: Float, bytes: &[Byte]) -> Option<Value> {
-    let format = env.target().format(float);
-    let bytes = &bytes[..format.value_bytes()];
-    with_format!(format, F => match number(env, bytes) {
+fn unflatten_float(env: &Env, real: Real, bytes: &[Byte]) -> Option<Value> {
+    let (first, count) = pieces_of(env, real);
+    let bytes = &bytes[..count];
+    with_real!(env.target(), real, F => match number(env, bytes) {
         Some(bits) if F::from_bits(bits).is_nan() => Some(F::NAN.to_bits()),
         Some(bits) => Some(bits).filter(|bits| F::from_bits(*bits).to_bits() == *bits),
-        None => is_whole(Form::Nan, first_of_nan(format), bytes).then(|| F::NAN.to_bits()),
+        None => is_whole(Form::Nan, first, bytes).then(|| F::NAN.to_bits()),
     })
-    .map(|bits| Value::Float(float, bits))
+    .map(|bits| Value::real(real, bits))
 }
 
 #[inline]
@@ -94,7 +102,18 @@ impl Value {
         let bytes = &bytes[..env.size_of(ty) as usize];
         let scalar = match env.kind(ty) {
             Kind::Int(int) => unflatten_int(env, rules, int, bytes),
-            Kind::Float(float) => unflatten_float(env, float, bytes),
+            Kind::Float(float) => unflatten_float(env, float.into(), bytes),
+            Kind::ExtFloat(float) => unflatten_float(env, float.into(), bytes),
+            Kind::ExtInt(int) => {
+                extended::unflatten(env, int, bytes).map(|it| Value::ExtInt(ty, it))
+            }
+            Kind::Vector(lane, _) | Kind::Complex(lane) => {
+                let lanes = bytes.chunks(env.size_of(lane) as usize);
+                Some(Value::Lanes(
+                    ty,
+                    lanes.map(|it| Value::unflatten(env, rules, lane, it)).collect(),
+                ))
+            }
             Kind::Pointer(to) => unflatten_pointer(env, rules, to, bytes),
             Kind::Array(element, _) => {
                 return Value::unflatten_array(env, rules, element, bytes);
@@ -169,6 +188,9 @@ impl Value {
         let named = |(byte, at): (&Byte, u64)| {
             let (value, known) = byte.concrete_bits();
             let mask = padding::named_bits(env, record, cell, at);
+            if mask == 0xff && env.fields(record)[cells(env, record)[cell].field].width.is_none() {
+                return byte.contents();
+            }
             Byte::partial(
                 value,
                 known & mask,
@@ -192,7 +214,17 @@ impl Value {
             Value::Indeterminate(_, Cause::Unset) => fill(bytes, &Byte::INDETERMINATE),
             Value::Indeterminate(..) => fill(bytes, &Byte::RESIDUE),
             Value::Int(_, value) => put_number(env, *value as u128, bytes),
-            Value::Float(float, bits) => flatten_float(env, *float, *bits, bytes),
+            Value::Float(float, bits) => flatten_float(env, (*float).into(), *bits, bytes),
+            Value::ExtFloat(float, bits) => flatten_float(env, (*float).into(), *bits, bytes),
+            Value::ExtInt(ty, number) => {
+                if let Kind::ExtInt(int) = env.kind(*ty) {
+                    extended::flatten(env, int, &number.0, bytes);
+                }
+            }
+            Value::Lanes(ty, lanes) => {
+                let chunks = bytes.chunks_mut(env.size_of(env.lane(*ty)) as usize);
+                chunks.zip(lanes).for_each(|(bytes, lane)| lane.flatten_into(env, rules, bytes));
+            }
             Value::Pointer(null) if rules == Rules::C11 && null.is_null() => {
                 put_number(env, 0, bytes)
             }
@@ -227,11 +259,11 @@ impl Value {
     }
 }
 
-fn flatten_float(env: &Env, float: Float, bits: u128, bytes: &mut [Byte]) {
-    let format = env.target().format(float);
-    let (own, padding) = bytes.split_at_mut(format.value_bytes());
-    if with_format!(format, F => F::from_bits(bits).is_nan()) {
-        put_pieces(Form::Nan, first_of_nan(format), None, own);
+fn flatten_float(env: &Env, real: Real, bits: u128, bytes: &mut [Byte]) {
+    let (first, count) = pieces_of(env, real);
+    let (own, padding) = bytes.split_at_mut(count);
+    if with_real!(env.target(), real, F => F::from_bits(bits).is_nan()) {
+        put_pieces(Form::Nan, first, None, own);
     } else {
         put_number(env, bits, own);
     }

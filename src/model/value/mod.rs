@@ -3,10 +3,11 @@
 pub(super) mod convert;
 pub(super) mod encode;
 
+use crate::model::Number;
 use crate::model::tree::byte::Form;
 use crate::model::tree::cells;
 use crate::model::{Byte, Pointer, Referent, Rules};
-use crate::types::{Env, Float, Int, Kind, Length, Type};
+use crate::types::{Env, ExtFloat, Float, Int, Kind, Length, Type};
 
 /// The paper's `val`, with its base values: what an expression computes.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -37,6 +38,12 @@ pub enum Value {
     UnionAll(Type, Box<[Byte]>),
     /// The bits of a run of adjacent bit-fields.
     BitFields(Box<[Byte]>),
+    /// An `__int128` or a `_BitInt` in the range of its type.
+    ExtInt(Type, Number),
+    /// The bits of a `_Float16` or a `__float128`.
+    ExtFloat(ExtFloat, u128),
+    /// A vector with its lanes, or a complex number with its real and imaginary part.
+    Lanes(Type, Box<[Value]>),
 }
 
 /// Why a value is indeterminate. It only words a diagnosis, so all causes are equal.
@@ -84,6 +91,12 @@ impl Value {
         match env.kind(ty) {
             Kind::Int(int) => Value::Int(int, 0),
             Kind::Float(float) => Value::Float(float, 0),
+            Kind::ExtInt(_) => Value::ExtInt(ty, 0.into()),
+            Kind::ExtFloat(float) => Value::ExtFloat(float, 0),
+            Kind::Vector(lane, count) => {
+                Value::Lanes(ty, vec![Value::zero(env, lane); count as usize].into())
+            }
+            Kind::Complex(part) => Value::Lanes(ty, vec![Value::zero(env, part); 2].into()),
             Kind::Pointer(to) => Value::Pointer(Pointer::new(Referent::Null(to))),
             Kind::Array(element, Length::Fixed(length)) if env.size_of(element) > 0 => {
                 Value::Array(element, vec![Value::zero(env, element); length as usize].into())
@@ -123,7 +136,11 @@ impl Value {
             Value::Pointer(_) => env.target().pointer.size,
             Value::Array(element, values) => env.size_of(*element) * values.len() as u64,
             Value::BitFields(bytes) => bytes.len() as u64,
-            Value::Indeterminate(ty, _)
+            Value::ExtFloat(ExtFloat::Half, _) => 2,
+            Value::ExtFloat(ExtFloat::Quad, _) => 16,
+            Value::ExtInt(ty, _)
+            | Value::Lanes(ty, _)
+            | Value::Indeterminate(ty, _)
             | Value::Struct(ty, _)
             | Value::Union(ty, ..)
             | Value::UnionAll(ty, _) => env.size_of(*ty),
@@ -137,7 +154,12 @@ pub(super) fn first_named(env: &Env, union: Type) -> Option<u32> {
 
 pub(super) fn zero_cell(env: &Env, record: Type, index: usize) -> Value {
     let cell = cells(env, record)[index];
-    let zeros = || vec![Byte::concrete(0); cell.size as usize];
+    // What a flexible array member would take of a union is not set.
+    let field = &env.fields(record)[cell.field];
+    let set = if field.width.is_some() { cell.size } else { env.size_of(field.ty) };
+    let zeros = || -> Vec<Byte> {
+        (0..cell.size).map(|at| if at < set { Byte::concrete(0) } else { Byte::RESIDUE }).collect()
+    };
     cell.ty
         .map_or_else(|| Value::bit_fields(env, record, index, &zeros()), |ty| Value::zero(env, ty))
 }

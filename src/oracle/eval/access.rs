@@ -41,6 +41,11 @@ impl Machine<'_> {
             Value::Address(..) => Cause::Pointer,
             _ => return self.unsupported("an operation on a value of this type"),
         };
+        if self.state.errno.object.is_some()
+            && self.last_load.map(|(object, ..)| object) == self.state.errno.object
+        {
+            return self.fail_with(Rule::LibraryResult, "an earlier call may have set `errno`");
+        }
         let rule = match cause {
             _ if self.rules == Rules::Ch2o => Rule::Indeterminate,
             Cause::Padding => Rule::Padding,
@@ -56,7 +61,7 @@ impl Machine<'_> {
 
     #[inline]
     pub fn number(&mut self, value: &Value) -> Eval<i128> {
-        if let Value::Int(_, number) = value { Ok(*number) } else { Err(self.refuse(value)) }
+        if let Value::Int(_, number) = value { Ok(*number) } else { self.wide_number(value) }
     }
 
     /// Checks that an access which is not `volatile` reaches nothing that is. `size` is that of
@@ -76,6 +81,9 @@ impl Machine<'_> {
     #[inline(always)]
     pub fn approach_bytes(&mut self, address: &Address, count: u64, writes: bool) -> Eval<()> {
         self.note_reach(address.object(), address.position().saturating_add(count), writes);
+        if self.state.guards.are_active() {
+            self.guard_access(address, count, writes)?;
+        }
         match self.history(address.object()).origin {
             Origin::Mapping => self.check_pages(address, count, writes),
             _ => Ok(()),
@@ -94,7 +102,7 @@ impl Machine<'_> {
             self.spend(address.union_size(&self.env) / 64)?;
         }
         if !access.volatile && self.history(address.object()).partly_volatile.is_some() {
-            let is_scalar = self.env.is_scalar(address.pointee());
+            let is_scalar = self.env.as_record(address.pointee()).is_none();
             self.check_not_volatile(address, if is_scalar { 0 } else { size })?;
         }
         Ok(bits)
@@ -111,8 +119,11 @@ impl Machine<'_> {
     pub fn load(&mut self, address: &Address, access: Access) -> Eval<Value> {
         let (bits, object) = (self.approach(address, access, false)?, address.object());
         let reshapes = self.state.memory.reshapes;
-        let loaded = self.state.memory.load(&self.env, address);
-        let value = self.check(loaded, object)?;
+        let loaded = match access.aliased {
+            false => self.state.memory.load(&self.env, address),
+            true => self.state.memory.load_aliased(&self.env, address, address.pointee()),
+        };
+        let value = loaded.or_else(|rule| self.load_loosely(address, rule))?;
         self.trace_access(object, bits, access, false, reshapes);
         self.last_load = Some((object, bits, address.pointee()));
         let is_register = self.rules == Rules::C11 && self.history(object).unaddressed;
@@ -121,6 +132,9 @@ impl Machine<'_> {
             Value::Pointer(pointer) => self.check_alive(pointer)?,
             _ if is_register && !self.history(object).stored => {
                 return Err(self.fail_on(Rule::UnsetLocal, object));
+            }
+            Value::Indeterminate(ty, Cause::Pointer) if !ty.is_character() => {
+                return self.repun(address, access.aliased);
             }
             Value::Indeterminate(ty, _) if !self.rules.copies_anything(*ty) => {
                 return Err(self.refuse(&value));
@@ -134,7 +148,7 @@ impl Machine<'_> {
     #[inline]
     pub fn write(&mut self, address: &Address, value: &Value) -> Eval<()> {
         let stored = self.state.memory.insert(&self.env, address, value);
-        self.check(stored, address.object())?;
+        stored.or_else(|rule| self.write_loosely(address, value, rule))?;
         self.note_store(address.object(), self.place);
         Ok(())
     }
@@ -144,7 +158,13 @@ impl Machine<'_> {
         let (bits, object) = (self.approach(address, access, true)?, address.object());
         self.fit(address, &mut value)?;
         let reshapes = self.state.memory.reshapes;
-        self.write(address, &value)?;
+        if access.aliased {
+            let stored = self.state.memory.store_aliased(&self.env, address, &value);
+            self.check(stored, object)?;
+            self.note_store(object, self.place);
+        } else {
+            self.write(address, &value)?;
+        }
         self.trace_access(object, bits, access, true, reshapes);
         if access.nested {
             self.state.memory.exercised.note(Event::SideEffect);

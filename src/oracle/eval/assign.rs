@@ -6,9 +6,14 @@ use crate::oracle::machine::{Eval, Load, Machine, STEPPED};
 use crate::program::BinaryOp;
 
 impl Machine<'_> {
+    /// The object of a variable, unless a promise has to see the access.
+    #[inline(always)]
+    fn unguarded(&self, slot: Slot, access: Access) -> Option<ObjectId> {
+        self.bound(slot).filter(|_| access.private || !self.state.guards.are_active())
+    }
     #[inline(always)]
     pub(super) fn try_read_int(&mut self, slot: Slot, access: Access) -> Option<i64> {
-        let object = self.bound(slot)?;
+        let object = self.unguarded(slot, access)?;
         let value = self.state.memory.try_load_int(&self.env, object)?;
         self.trace_whole(object, access, false);
         Some(value)
@@ -16,7 +21,7 @@ impl Machine<'_> {
 
     #[inline]
     pub(super) fn try_read_pointer(&mut self, slot: Slot, access: Access) -> Option<Pointer> {
-        let (object, memory) = (self.bound(slot)?, &self.state.memory);
+        let (object, memory) = (self.unguarded(slot, access)?, &self.state.memory);
         let pointer = memory
             .try_load_pointer(&self.env, object)
             .filter(|p| memory.is_pointer_alive(p))?
@@ -27,7 +32,7 @@ impl Machine<'_> {
 
     #[inline(always)]
     fn try_write_int(&mut self, node: &Node, slot: Slot, value: i64, access: Access) -> Option<()> {
-        let object = self.bound(slot).filter(|_| !access.locks)?;
+        let object = self.unguarded(slot, access).filter(|_| !access.locks)?;
         self.state.memory.try_store_int(&self.env, object, value)?;
         self.wrote_whole(node, object, access);
         Some(())
@@ -42,7 +47,7 @@ impl Machine<'_> {
         access: Access,
     ) -> Option<()> {
         let object = self
-            .bound(slot)
+            .unguarded(slot, access)
             .filter(|_| !access.locks && self.state.memory.is_pointer_alive(pointer))?;
         self.state.memory.try_store_pointer(&self.env, object, pointer)?;
         self.wrote_whole(node, object, access);
@@ -199,7 +204,10 @@ impl Machine<'_> {
         let old = self.load(address, update.access)?;
         let kept = update.postfix.then(|| old.clone());
         let left = self.convert(old, update.via, false)?;
-        let result = self.binary((update.op, false), left, right)?;
+        let result = match update.is_extended {
+            false => self.binary((update.op, false), left, right)?,
+            true => self.binary_extended((update.op, false), update.via, &left, right)?,
+        };
         let new = self.convert(result, update.ty, false)?;
         let new = self.store(address, new, update.access)?;
         Ok(kept.unwrap_or(new))

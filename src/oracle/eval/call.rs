@@ -89,6 +89,15 @@ impl Machine<'_> {
             {
                 Err(self.refuse(&value))
             }
+            Value::Lanes(_, ref lanes)
+                if lanes
+                    .iter()
+                    .any(|lane| matches!(lane, Value::Indeterminate(..) | Value::Byte(..))) =>
+            {
+                Err(self.unsupported(
+                    "passing a vector or complex number of which a part has no known value",
+                ))
+            }
             _ => Ok(value),
         }
     }
@@ -110,11 +119,16 @@ impl Machine<'_> {
             *argument = self.passable(std::mem::replace(argument, Value::Void))?;
         }
         self.check_call_type(call.ty, function, &mut arguments)?;
+        // Under `c11` a call comes before or after a store beside it (C11 6.5.2.2p10).
+        let held =
+            if self.rules == Rules::C11 { std::mem::take(&mut self.locks) } else { Vec::new() };
+        self.set_locks(&held, false);
         self.trace.depth += 1;
-        let result = match self.program[function].body {
-            Some(_) => with_stack(|| self.enter_function(function, arguments)),
-            None => libc::call(self, function, call, &arguments).map(Some),
-        };
+        let result = self.invoke(function, call, arguments);
+        self.set_locks(&held, true);
+        if self.rules == Rules::C11 && (!held.is_empty() || self.locks.is_empty()) {
+            self.locks = held;
+        }
         let is_statement = call.site == call.whole && call.usage == Usage::Discarded;
         if matches!(result, Err(Stop::Exit)) && !is_statement {
             // The other operands might have come first, and broken a rule.
@@ -139,12 +153,42 @@ impl Machine<'_> {
         }
     }
 
+    #[inline]
+    fn invoke(
+        &mut self,
+        function: FunctionId,
+        call: &Call,
+        arguments: Arguments,
+    ) -> Eval<Option<Value>> {
+        match self.program[function].body {
+            Some(_) => with_stack(|| self.enter_function(function, arguments)),
+            None => libc::call(self, function, call, &arguments).map(Some),
+        }
+    }
+
+    /// The library's call of a function of the program, through a pointer to a function of type `ty`.
+    pub fn call_back(&mut self, pointer: &Value, ty: Type, arguments: &[Value]) -> Eval<Value> {
+        let (function, place, mut arguments) =
+            (self.callee(pointer)?, self.place, arguments.into());
+        self.check_call_type(ty, function, &mut arguments)?;
+        if self.program[function].body.is_none() {
+            return Err(self.unsupported("a library function that the library calls"));
+        }
+        let result = with_stack(|| self.enter_function(function, arguments))?;
+        self.place = place;
+        result.ok_or_else(|| {
+            self.fail_with(Rule::MissingReturn, format!("`{}`", self.program[function].name))
+        })
+    }
+
     fn callee(&mut self, pointer: &Value) -> Eval<FunctionId> {
         let Value::Pointer(pointer) = pointer else { return Err(self.refuse(pointer)) };
         match pointer.referent() {
-            Referent::Function(function, _) => Ok(FunctionId(*function)),
+            Referent::Function(function, _) if self.label_of(pointer).is_none() => {
+                Ok(FunctionId(*function))
+            }
             Referent::Null(_) => Err(self.fail(Rule::NullPointer)),
-            Referent::Address(_) => Err(self.fail(Rule::CallType)),
+            _ => Err(self.fail(Rule::CallType)),
         }
     }
 
@@ -211,8 +255,7 @@ impl Machine<'_> {
         if let Some(Some(body)) = self.state.bodies.get(index) {
             return body.clone();
         }
-        let program = self.program;
-        let body = Rc::new(Lowerer::new(self).function(&program[function], code));
+        let body = Rc::new(Lowerer::new(self).function(function, code));
         self.state.bodies.resize(self.state.bodies.len().max(index + 1), None);
         self.state.bodies[index].insert(body).clone()
     }
@@ -232,6 +275,10 @@ impl Machine<'_> {
             program.env.as_signature(program[function].ty).is_some_and(|s| s.variadic);
         let extra = arguments.get(body.params.len()..).filter(|_| is_variadic).map(Rc::from);
         let mark = self.state.scope.len();
+        let is_promised = !body.promises.is_empty();
+        if is_promised {
+            self.begin_promises(function, &body.promises, &arguments)?;
+        }
         self.calls.push(Frame { function, called_at, extra, stack_blocks: Vec::new() });
         body.params
             .iter()
@@ -242,9 +289,17 @@ impl Machine<'_> {
             Flow::Next => None,
             _ => return Err(self.unsupported("a jump to a label that is not in reach")),
         };
+        if self.state.started.last().is_some_and(|list| list.frame == self.calls.len()) {
+            self.place = program[function].place;
+            return Err(self.fail_with(Rule::Variadic, "the function returns without `va_end`"));
+        }
         self.leave_scope(mark);
         let stack_blocks = self.calls.pop().map(|frame| frame.stack_blocks).unwrap_or_default();
         stack_blocks.into_iter().for_each(|object| self.destroy(object));
+        if is_promised {
+            self.place = called_at;
+            self.end_promises(function, &body.promises, &arguments, result.as_ref())?;
+        }
         if is_variadic {
             let depth = self.calls.len();
             self.state.cursors.retain(|_, cursor| cursor.frame < depth);

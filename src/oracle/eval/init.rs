@@ -68,7 +68,7 @@ impl Machine<'_> {
 
 /// The element or member `step` of the aggregate at `address`.
 fn subobject(env: &Env, address: Address, step: u64) -> Result<Address, Rule> {
-    match env.element(address.pointee()) {
+    match env.sequence(address.pointee()) {
         Some(_) => address.first_element(env)?.plus(env, step.into()),
         None => address.member(env, step as usize),
     }

@@ -4,8 +4,12 @@
 //! arithmetic away from [`Value`], and each falls back on the first.
 
 mod access;
+mod addresses;
+mod aliased;
 mod assign;
 mod call;
+mod complex;
+mod extended;
 mod init;
 mod operators;
 mod pointers;
@@ -14,7 +18,6 @@ mod variadic;
 
 use std::rc::Rc;
 
-use super::floating;
 use super::integer::IntType;
 use super::ir::{Access, Node, Op};
 use super::machine::{Eval, Machine, Stop, with_stack};
@@ -24,7 +27,7 @@ use crate::program::BinaryOp;
 use crate::types::Int;
 
 pub(crate) use stmt::Flow;
-pub(super) use variadic::Cursor;
+pub(super) use variadic::{Cursor, Started};
 
 impl Machine<'_> {
     /// The value of an integer expression, as [`IntType`] keeps it.
@@ -247,10 +250,30 @@ impl Machine<'_> {
                 }
                 self.convert(value, to, explicit)
             }
-            (Op::Negate, [operand]) => match self.value(operand)? {
-                Value::Float(float, bits) => Ok(floating::negate(self.env.target(), float, bits)),
-                other => Err(self.refuse(&other)),
-            },
+            (&Op::Unary(op), [operand]) => {
+                let value = self.value(operand)?;
+                self.place = node.place;
+                self.unary(op, &value)
+            }
+            (&Op::Extended { op, fused, ty }, [left, right]) => {
+                let (left, right) = (self.value(left)?, self.value(right)?);
+                self.place = node.place;
+                self.binary_extended((op, fused), ty, &left, &right)
+            }
+            (&Op::CastAligned { to, align }, [operand]) => {
+                let (pointer, to) = (self.pointer(operand)?, self.resolve(to)?);
+                self.place = node.place;
+                self.cast_aligned(pointer, to, align.into()).map(Value::Pointer)
+            }
+            (&Op::Restrict(slot), [operand]) => {
+                let (value, object) = (self.value(operand)?, self.object_of(slot)?);
+                self.place = node.place;
+                self.restricted(object, value)
+            }
+            (Op::Round, _) => {
+                self.begin_round();
+                Ok(Value::Void)
+            }
             (Op::Conditional, [condition, then, otherwise]) => {
                 let holds = self.sequenced(|this| this.truth(condition))?;
                 self.value(if holds { then } else { otherwise })
@@ -297,7 +320,7 @@ impl Machine<'_> {
             pointer = self.pointer(operand)?;
             self.place = node.place;
             let address = self.target_of(&pointer)?;
-            self.check(address.check_aligned(&self.env), address.object())?;
+            self.check_followed(address)?;
             address
         } else {
             own = self.address(node)?;
@@ -325,15 +348,15 @@ impl Machine<'_> {
                 let mut address = self.address(of)?;
                 let selected = address.select(&self.env, field);
                 self.place = node.place;
-                return self.check(selected, address.object()).map(|()| address);
+                return selected.map_err(|rule| self.refusal(&address, rule)).map(|()| address);
             }
             (Op::Subscript, [array, index]) => {
                 let (mut address, index) = (self.address(array)?, self.index(index)?);
                 self.place = node.place;
-                let decayed = address.decay(&self.env);
-                self.check(decayed, address.object())?;
+                self.decay(&mut address)?;
                 return self.advance(&mut address, index).map(|()| address);
             }
+            (Op::FollowAligned(_) | Op::Inside { .. }, _) => return self.locate_loosely(node),
             (Op::Static(definition), _) => self.static_object(definition)?,
             (Op::Initialise(plan), operands) => self.initialise(plan, operands)?,
             (&Op::Materialise(ty), [operand]) => {

@@ -2,7 +2,7 @@
 
 use rustc_apfloat::Float as _;
 
-use crate::model::{Pointer, Referent, Rule, Rules, Value};
+use crate::model::{Pointer, Referent, Rules, Value};
 use crate::oracle::floating;
 use crate::oracle::integer::IntType;
 use crate::oracle::machine::{Eval, Machine};
@@ -14,7 +14,8 @@ impl Machine<'_> {
         match value {
             Value::Pointer(pointer) | Value::Address(_, pointer) => Ok(!pointer.is_null()),
             Value::Float(float, bits) => Ok(!self.env.target().widen(*float, *bits).is_zero()),
-            _ => Ok(self.number(value)? != 0),
+            Value::Int(_, number) => Ok(*number != 0),
+            _ => self.is_extended_true(value),
         }
     }
 
@@ -37,13 +38,13 @@ impl Machine<'_> {
                 return self.cast(pointer, to).map(Value::Pointer);
             }
             (Value::Int(_, number), Kind::Float(float)) => {
-                floating::from_int(target, number, float)
+                floating::from_int(target, number, float.into())
             }
             (Value::Float(float, bits), Kind::Int(int)) => {
                 floating::to_int(target, target.widen(float, bits), int)
             }
             (Value::Float(float, bits), Kind::Float(to)) => {
-                floating::convert(target, target.widen(float, bits), to)
+                floating::convert(target, target.widen(float, bits), to.into())
             }
             (Value::Int(_, 0), Kind::Pointer(to)) => {
                 Ok(Value::Pointer(Pointer::new(Referent::Null(to))))
@@ -70,7 +71,7 @@ impl Machine<'_> {
                 value @ (Value::Struct(..) | Value::Union(..) | Value::UnionAll(..)),
                 Kind::Record(_),
             ) => Ok(value),
-            (other, _) => return Err(self.refuse(&other)),
+            (other, _) => return self.convert_extended(other, to),
         };
         converted.map_err(|rule| self.fail(rule))
     }
@@ -103,70 +104,29 @@ impl Machine<'_> {
                 Ok(Value::Int(self.env.target().ptrdiff_t, self.difference(&left, right)?.into()))
             }
             (Value::Float(float, left), &Value::Float(_, right)) => {
-                floating::binary(self.env.target(), (op, fused), float, left, right)
+                floating::binary(self.env.target(), (op, fused), float.into(), left, right)
                     .map_err(|rule| self.fail(rule))
             }
             (Value::Address(int, pointer), _) => self.address_arithmetic(op, int, pointer, right),
             (left @ Value::Int(..), Value::Address(int, pointer))
-                if matches!(op, BinaryOp::Add | BinaryOp::BitAnd | BinaryOp::Eq | BinaryOp::Ne) =>
+                if matches!(
+                    op,
+                    BinaryOp::Add
+                        | BinaryOp::BitAnd
+                        | BinaryOp::BitOr
+                        | BinaryOp::BitXor
+                        | BinaryOp::Eq
+                        | BinaryOp::Ne
+                ) =>
             {
                 self.address_arithmetic(op, *int, pointer.clone(), &left)
+            }
+            (left @ (Value::Int(..) | Value::Pointer(_)), Value::ExtInt(..)) => {
+                let count = Value::Int(Int::LongLong, self.number(right)?);
+                self.binary((op, fused), left, &count)
             }
             (Value::Int(..) | Value::Pointer(_), other) => Err(self.refuse(other)),
             (other, _) => Err(self.refuse(&other)),
         }
-    }
-
-    /// A pointer as an integer, which remembers it.
-    fn expose(&mut self, pointer: Pointer, int: Int) -> Eval<Value> {
-        if int == Int::Bool || pointer.is_null() {
-            Ok(Value::Int(int, (!pointer.is_null()).into()))
-        } else if self.rules == Rules::Ch2o {
-            Err(self.unsupported("a cast of a pointer to an integer under the `ch2o` rules"))
-        } else if self.env.size_of(Type::int(int)) == self.env.target().pointer.size {
-            Ok(Value::Address(int, pointer))
-        } else {
-            Err(self.fail(Rule::AddressValue))
-        }
-    }
-
-    /// The operations on an address whose result is the same wherever its object lies.
-    fn address_arithmetic(
-        &mut self,
-        op: BinaryOp,
-        int: Int,
-        pointer: Pointer,
-        right: &Value,
-    ) -> Eval<Value> {
-        use BinaryOp::*;
-        let (env, target) = (&*self.env, self.env.target());
-        let number = |number: i128| Some(Value::Int(int, target.wrap(int, number)));
-        let truth = |truth: bool| Some(Value::Int(Int::Int, truth.into()));
-        let result = pointer.address().and_then(|address| {
-            let (at, align) =
-                (i128::from(address.position()), address.object_type().align(env).into());
-            let other = if let Value::Address(_, other) = right { other.address() } else { None };
-            match (op, right, other.filter(|other| other.object() == address.object())) {
-                (Eq | Ne, Value::Int(_, 0), _) => truth(op == Ne),
-                (BitAnd, &Value::Int(_, mask), _) if (0..align).contains(&mask) => {
-                    number(at & mask)
-                }
-                (Rem, &Value::Int(_, by @ 1..), _) if align % by == 0 && !target.is_signed(int) => {
-                    number(at % by)
-                }
-                (Add | Sub, &Value::Int(_, by), _) => {
-                    let by = target.wrap(target.ptrdiff_t, if op == Sub { -by } else { by });
-                    let bytes = address.clone().cast(env, Rules::C11, Type::UCHAR).ok()?;
-                    Some(Value::Address(int, bytes.plus(env, by).ok()?.into()))
-                }
-                (Sub, _, Some(other)) => number(at - i128::from(other.position())),
-                (_, _, Some(other)) if op.is_comparison() => truth(crate::oracle::integer::holds(
-                    op,
-                    address.position().cmp(&other.position()),
-                )),
-                _ => None,
-            }
-        });
-        result.ok_or_else(|| self.fail(Rule::AddressValue))
     }
 }

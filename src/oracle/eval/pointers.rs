@@ -8,6 +8,8 @@ use crate::oracle::objects::Origin;
 use crate::program::BinaryOp;
 use crate::types::Type;
 
+const LABEL_ARITHMETIC: &str = "computing with the address of a label";
+
 impl Machine<'_> {
     #[inline]
     pub fn check_alive(&mut self, pointer: &Pointer) -> Eval<()> {
@@ -21,6 +23,9 @@ impl Machine<'_> {
 
     #[cold]
     fn not_an_object(&mut self, pointer: &Pointer) -> Stop {
+        if self.label_of(pointer).is_some() {
+            return self.unsupported(LABEL_ARITHMETIC);
+        }
         self.fail(if pointer.is_null() { Rule::NullPointer } else { Rule::PointerCast })
     }
 
@@ -42,10 +47,28 @@ impl Machine<'_> {
         let mut address = self.address(of)?;
         self.place = node.place;
         if let Op::Decay = node.op {
-            let decayed = address.decay(&self.env);
-            self.check(decayed, address.object())?;
+            self.decay(&mut address)?;
         }
         Ok(Value::Pointer(if self.rules == Rules::C11 { address.freeze() } else { address }.into()))
+    }
+
+    #[inline]
+    pub(super) fn decay(&mut self, address: &mut Address) -> Eval<()> {
+        if let Err(rule) = address.decay(&self.env) {
+            *address = self.decay_loosely(address, rule)?;
+        }
+        Ok(())
+    }
+
+    /// Checks the alignment of an address that is followed or converted.
+    #[inline]
+    pub fn check_followed(&mut self, address: &Address) -> Eval<()> {
+        match address.check_aligned(&self.env) {
+            Err(rule) if !self.is_aligned(address, self.env.align_of(address.pointee())) => {
+                Err(self.fail_on(rule, address.object()))
+            }
+            _ => Ok(()),
+        }
     }
 
     /// `*pointer` or `pointer[index]`.
@@ -63,8 +86,7 @@ impl Machine<'_> {
         if let Some(index) = index {
             self.advance(&mut address, index)?;
         }
-        let aligned = address.check_aligned(&self.env);
-        self.check(aligned, address.object()).map(|()| address)
+        self.check_followed(&address).map(|()| address)
     }
 
     #[inline]
@@ -94,18 +116,13 @@ impl Machine<'_> {
         if let (Value::Pointer(pointer), Some(_)) = (value, self.env.pointee(to))
             && let Some(address) = pointer.address()
         {
-            self.check(address.check_aligned(&self.env), address.object())?;
+            self.check_followed(address)?;
         }
         Ok(())
     }
 
     pub fn cast(&mut self, pointer: Pointer, to: Type) -> Eval<Pointer> {
-        let object = pointer.address().map(Address::object);
-        self.state.memory.cast(&self.env, pointer, to).map_err(|rule| {
-            let stop = self.fail_with(rule, format!("`{}`", self.env.spell(to)));
-            self.fault.object = object;
-            stop
-        })
+        self.cast_aligned(pointer, to, self.env.align_of(to))
     }
 
     pub(super) fn difference(&mut self, left: &Pointer, right: &Pointer) -> Eval<i64> {
@@ -113,11 +130,12 @@ impl Machine<'_> {
         self.check_alive(right)?;
         match (left.address(), right.address()) {
             (Some(left), Some(right)) => self.check(left.minus(&self.env, right), left.object()),
+            _ if self.label_of(left).is_some() => Err(self.unsupported(LABEL_ARITHMETIC)),
             _ => Err(self.fail(Rule::PointerDifference)),
         }
     }
 
-    pub(super) fn compare(&mut self, op: BinaryOp, left: &Pointer, right: &Pointer) -> Eval<bool> {
+    pub fn compare(&mut self, op: BinaryOp, left: &Pointer, right: &Pointer) -> Eval<bool> {
         self.check_alive(left)?;
         self.check_alive(right)?;
         let equal = match (left.referent(), right.referent()) {
@@ -125,6 +143,12 @@ impl Machine<'_> {
                 if left.object() == right.object() =>
             {
                 return Ok(holds(op, left.position().cmp(&right.position())));
+            }
+            // Two labels may stand at one place, and one may be copied.
+            (Referent::Function(..), Referent::Function(..))
+                if self.label_of(left).or(self.label_of(right)).is_some() =>
+            {
+                return Err(self.unsupported(LABEL_ARITHMETIC));
             }
             _ if !matches!(op, BinaryOp::Eq | BinaryOp::Ne) => {
                 return Err(self.fail(Rule::PointerOrder));

@@ -6,7 +6,7 @@
 
 use std::rc::Rc;
 
-use crate::model::{Address, Rule, Value};
+use crate::model::{Address, ObjectId, Rule, Value};
 use crate::oracle::ir::{Access, Node, Op};
 use crate::oracle::machine::{Eval, Machine};
 use crate::types::{Int, Type};
@@ -20,7 +20,33 @@ pub(in crate::oracle) struct Cursor {
     pub frame: usize,
 }
 
+/// A list between its `va_start` or `va_copy` and its `va_end`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(in crate::oracle) struct Started {
+    list: (ObjectId, u64),
+    /// How many calls were in progress.
+    pub frame: usize,
+}
+
 impl Machine<'_> {
+    /// Each start needs one `va_end` in the same call (C11 7.16.1p1).
+    fn pair_up(&mut self, op: &Op, list: &Address) -> Eval<()> {
+        let own = Started { list: (list.object(), list.position()), frame: self.calls.len() };
+        let started = &mut self.state.started;
+        let problem = match (op, started.iter().position(|other| other.list == own.list)) {
+            (Op::VaArg(_), _) => None,
+            (Op::VaEnd, Some(at)) => {
+                (started.remove(at) != own).then_some("another function started the list")
+            }
+            (Op::VaEnd, None) => Some("`va_end` has no start to match"),
+            (_, Some(_)) => Some("the list is started again without `va_end`"),
+            (_, None) => {
+                started.push(own);
+                None
+            }
+        };
+        problem.map_or(Ok(()), |problem| Err(self.fail_with(Rule::Variadic, problem)))
+    }
     pub(super) fn variadic(&mut self, node: &Node) -> Eval<Value> {
         let mut handles = Vec::new();
         for list in &node.operands {
@@ -29,6 +55,7 @@ impl Machine<'_> {
             handles.push(self.check(list.member(&self.env, 0), object)?);
         }
         self.place = node.place;
+        self.pair_up(&node.op, &handles[0])?;
         let cursor = match (&node.op, &handles[..]) {
             (Op::VaStart, _) => {
                 let arguments = self.calls.last().and_then(|frame| frame.extra.clone());

@@ -1,22 +1,25 @@
 //! The GNU built-in functions, which are named here without `__builtin_`.
 
+use num_bigint::BigInt;
+
 use super::{Function, Library, int};
 use crate::model::{Rule, Value};
-use crate::oracle::ir::Access;
+
 use crate::oracle::machine::Eval;
-use crate::types::Int;
+use crate::types::{Int, Type};
 
 pub(super) fn find(name: &str) -> Option<Function> {
     Some(match name {
-        "expect" => |call| call.argument(0).cloned(),
+        "expect" | "expect_with_probability" => |call| call.argument(0).cloned(),
         "prefetch" => |_| Ok(Value::Void),
         "unreachable" => |call| Err(call.machine.fail(Rule::Unreachable)),
         "trap" => {
             |call| Err(call.machine.unsupported("`__builtin_trap`, whose signal differs by target"))
         }
-        "add_overflow" => |call| call.checked(|a, b| (a + b, false)),
-        "sub_overflow" => |call| call.checked(|a, b| (a - b, false)),
-        "mul_overflow" => |call| call.checked(i128::overflowing_mul),
+        "assume_aligned" => assume_aligned,
+        "add_overflow" => |call| call.checked(|a, b| a + b),
+        "sub_overflow" => |call| call.checked(|a, b| a - b),
+        "mul_overflow" => |call| call.checked(|a, b| a * b),
         "bswap16" | "bswap32" | "bswap64" => swap_bytes,
         "clz" | "clzl" | "clzll" => {
             |call| call.count(|bits, spare| bits.checked_ilog2().map(|top| 63 - top - spare))
@@ -34,6 +37,21 @@ pub(super) fn find(name: &str) -> Option<Function> {
         "clrsb" | "clrsbl" | "clrsbll" => |call| call.count(redundant_sign_bits),
         _ => return None,
     })
+}
+
+fn assume_aligned(call: &mut Library) -> Eval<Value> {
+    let (pointer, align) = (call.argument(0)?, call.size(1)?);
+    match pointer {
+        _ if call.arguments.len() > 2 => {
+            return Err(call.machine.unsupported("`__builtin_assume_aligned` with an offset"));
+        }
+        Value::Pointer(null) if null.is_null() => {}
+        _ => {
+            let address = call.machine.pointee(pointer)?;
+            call.machine.check_assumed_alignment(address, align)?;
+        }
+    }
+    Ok(pointer.clone())
 }
 
 fn first_set(call: &mut Library) -> Eval<Value> {
@@ -67,16 +85,18 @@ impl Library<'_, '_> {
     }
 
     /// Stores the wrapped result of an exact operation, and tells whether it had to wrap.
-    fn checked(&mut self, operation: fn(i128, i128) -> (i128, bool)) -> Eval<Value> {
-        let (exact, is_huge) = operation(self.number(0)?, self.number(1)?);
-        let result = self.argument(2)?;
-        let (address, env) = (self.machine.pointee(result)?, &self.machine.env);
-        let Some(int) = env.as_int(address.pointee()).filter(|int| *int != Int::Bool) else {
+    fn checked(&mut self, operation: fn(BigInt, BigInt) -> BigInt) -> Eval<Value> {
+        let mut operand = |index| {
+            self.argument(index).and_then(|value| {
+                Ok(value.as_integer().ok_or_else(|| self.machine.refuse(value))?.1)
+            })
+        };
+        let (exact, result) = (operation(operand(0)?, operand(1)?), self.argument(2)?);
+        let ty = self.machine.pointee(result)?.pointee();
+        let Some(range) = self.machine.env.int_range(ty).filter(|_| ty != Type::BOOL) else {
             return Err(self.machine.unsupported("checked arithmetic into this type"));
         };
-        let (wrapped, aligned) = (env.target().wrap(int, exact), address.check_aligned(env));
-        self.machine.check(aligned, address.object())?;
-        self.machine.store(address, Value::Int(int, wrapped), Access::default())?;
-        Ok(Value::Int(Int::Bool, (is_huge || wrapped != exact).into()))
+        self.store_result(2, Value::integer(&self.machine.env, ty, range.wrap(&exact)))?;
+        Ok(Value::Int(Int::Bool, (!range.contains(&exact)).into()))
     }
 }

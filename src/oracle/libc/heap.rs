@@ -19,8 +19,17 @@ impl Library<'_, '_> {
             }
             _ => ObjectType::Allocated(Type::UCHAR, size),
         };
+        if origin == Origin::Allocation {
+            self.machine.guard_effect("allocates")?;
+        }
         let object = self.machine.create(ty, origin)?;
         self.machine.address_of(object)
+    }
+
+    /// Gives a new allocation its first contents.
+    fn prepare(&mut self, work: impl FnOnce(&mut Library) -> Eval<()>) -> Eval<()> {
+        let Library { call, arguments, .. } = *self;
+        self.machine.without_guards(|machine| work(&mut Library { machine, call, arguments }))
     }
 
     fn untyped(&mut self, address: Address) -> Eval<Value> {
@@ -37,7 +46,9 @@ impl Library<'_, '_> {
         let object = address.object();
         machine.check(machine.state.memory.freeable(&machine.env, address), object)?;
         match machine.history(object).origin {
-            Origin::Allocation => Ok(Some(object)),
+            Origin::Allocation => {
+                machine.guard_access(address, u64::MAX >> 8, true).map(|()| Some(object))
+            }
             _ => Err(machine.fail_on(Rule::InvalidFree, object)),
         }
     }
@@ -54,10 +65,24 @@ pub(super) fn malloc(call: &mut Library) -> Eval<Value> {
     call.untyped(address)
 }
 
+pub(super) fn aligned_alloc(call: &mut Library) -> Eval<Value> {
+    let (align, size) = (call.size(0)?, call.size(1)?);
+    if !align.is_power_of_two() || align > 1 << 20 || !size.is_multiple_of(align) {
+        return Err(call
+            .machine
+            .unsupported("`aligned_alloc` of a size that is no multiple of a valid alignment"));
+    }
+    let address = call.allocate(size, Origin::Allocation)?;
+    call.machine.history_mut(address.object()).align = align.trailing_zeros() as u8;
+    call.untyped(address)
+}
+
 pub(super) fn calloc(call: &mut Library) -> Eval<Value> {
     let size = call.size(0)?.saturating_mul(call.size(1)?);
     let address = call.allocate(size, Origin::Allocation)?;
-    call.touch((&address, size, true), |memory, env| memory.fill(env, &address, 0, size))?;
+    call.prepare(|call| {
+        call.touch((&address, size, true), |memory, env| memory.fill(env, &address, 0, size))
+    })?;
     call.untyped(address)
 }
 
@@ -72,7 +97,11 @@ pub(super) fn realloc(call: &mut Library) -> Eval<Value> {
     if let Some(old) = old {
         let from = call.machine.address_of(old)?;
         let kept = size.min(from.object_type().size(&call.machine.env));
-        call.touch((&address, kept, true), |memory, env| memory.copy(env, &address, &from, kept))?;
+        call.prepare(|call| {
+            call.touch((&address, kept, true), |memory, env| {
+                memory.copy(env, &address, &from, kept)
+            })
+        })?;
         call.release(old);
     }
     call.untyped(address)
@@ -109,6 +138,6 @@ pub(super) fn strdup(call: &mut Library) -> Eval<Value> {
     let mut text = call.string(0)?;
     text.push(0);
     let address = call.allocate(text.len() as u64, Origin::Allocation)?;
-    call.write(&address, &text)?;
+    call.prepare(|call| call.write(&address, &text))?;
     call.untyped(address)
 }

@@ -1,10 +1,13 @@
 //! The part of the C library that test programs use.
 
 mod builtin;
+mod errno;
 mod format;
+mod generic;
 mod heap;
 mod math;
 mod pages;
+mod sort;
 mod stdio;
 mod string;
 mod text;
@@ -13,9 +16,10 @@ use super::integer::IntType;
 use super::ir::{Access, Call, Usage};
 use super::machine::{Eval, Machine};
 use crate::model::{Address, BitRange, Byte, Rule, Rules, Value};
-use crate::program::{FunctionId, Program, UnaryOp};
+use crate::program::{Effect, FunctionId, Generic, Program, UnaryOp};
 use crate::types::{Int, Type};
 
+pub(super) use errno::Errno;
 pub(crate) use pages::PAGE_SIZE;
 pub(super) use pages::Page;
 pub(super) use stdio::stream;
@@ -37,7 +41,11 @@ pub(super) fn find(name: &str) -> Option<Function> {
     Some(match name.strip_prefix("__builtin_").unwrap_or(name) {
         "abort" | "__assert_fail" => |call| Err(call.machine.end(134, true)),
         "exit" => exit,
-        "abs" | "labs" | "llabs" => absolute,
+        "abs" | "labs" | "llabs" | "imaxabs" => absolute,
+        "__errno_location" => errno::location,
+        "qsort" => sort::qsort,
+        "bsearch" => sort::bsearch,
+        "aligned_alloc" => heap::aligned_alloc,
         "malloc" => heap::malloc,
         "calloc" => heap::calloc,
         "realloc" => heap::realloc,
@@ -60,6 +68,9 @@ pub(super) fn call(
     arguments: &[Value],
 ) -> Eval<Value> {
     let name = &machine.program[function].name;
+    if let Some(generic) = Generic::named(name) {
+        return Library { machine, call, arguments }.generic(generic);
+    }
     let Some(run) = find(name) else {
         return Err(machine.unsupported(format!("the function `{name}`")));
     };
@@ -69,6 +80,9 @@ pub(super) fn call(
         );
     }
     let result = run(&mut Library { machine, call, arguments })?;
+    if Effect::may_set_errno(name) {
+        machine.lose_errno()?;
+    }
     match machine.env.as_signature(call.ty).map(|signature| machine.env.core(signature.result)) {
         Some(ty) if call.usage != Usage::Discarded => machine.convert(result, ty, false),
         _ => Ok(Value::Void),
@@ -140,6 +154,23 @@ impl<'c> Library<'c, '_> {
         };
         machine.state.library_choices.insert(site, choice);
         choice.0
+    }
+
+    /// The type that the call is made to return.
+    fn result_type(&self) -> Type {
+        self.machine
+            .env
+            .as_signature(self.call.ty)
+            .map_or(Type::VOID, |signature| self.machine.env.core(signature.result))
+    }
+
+    /// Stores a result through the pointer that argument `index` is.
+    fn store_result(&mut self, index: usize, value: Value) -> Eval<()> {
+        let pointer = self.argument(index)?;
+        let address = self.machine.pointee(pointer)?;
+        self.machine.check_followed(address)?;
+        let value = self.machine.convert(value, address.pointee(), false)?;
+        self.machine.store(address, value, Access::default()).map(drop)
     }
 
     fn size_value(&self, size: usize) -> Value {

@@ -54,8 +54,10 @@ fn map(call: &mut Library) -> Eval<Value> {
     if machine.rules == Rules::Ch2o {
         return Err(machine.unsupported("`mmap` under the `ch2o` rules"));
     }
+    machine.guard_effect("maps pages")?;
     let count = size.div_ceil(PAGE_SIZE);
     let object = machine.create_zeroed(count.saturating_mul(PAGE_SIZE), Origin::Mapping)?;
+    machine.history_mut(object).align = PAGE_SIZE.trailing_zeros() as u8;
     machine.state.pages.insert(object, vec![page; count as usize]);
     let start = machine.address_of(object)?;
     machine.cast(Pointer::from(start), Type::VOID).map(Value::Pointer)
@@ -76,6 +78,7 @@ impl Library<'_, '_> {
     fn change_pages(&mut self, to: Page) -> Eval<Value> {
         let (address, count) = (self.address(0)?, self.size(1)?.div_ceil(PAGE_SIZE));
         let (machine, object) = (&mut *self.machine, address.object());
+        machine.guard_effect("changes pages")?;
         machine.trace_whole(object, Access::default(), true);
         let first = (address.position() / PAGE_SIZE) as usize;
         let is_whole = address.position().is_multiple_of(PAGE_SIZE) && count > 0;

@@ -167,7 +167,8 @@ impl Library<'_, '_> {
                 Ok(spec.padded(&text))
             }
             (b'p', "") => Err(self.machine.fail(Rule::AddressValue)),
-            (b'a' | b'A' | b'n' | b'm', _) | (b'c' | b's', "l") => {
+            (b'a' | b'A' | b'b' | b'B' | b'n' | b'm' | b'w' | b'$' | b'\'', _)
+            | (b'c' | b's', "l") => {
                 Err(self.machine.unsupported(format!("`{}` in a format", spec.text)))
             }
             _ => Err(self.bad_format(spec.invalid())),

@@ -1,4 +1,4 @@
-//! `<ctype.h>` in the "C" locale, and `atoi` with its kin.
+//! `<ctype.h>` in the "C" locale, and the functions that read an integer from a string.
 
 use super::{Function, Library, int};
 use crate::model::{Rule, Value};
@@ -24,6 +24,8 @@ pub(super) fn find(name: &str) -> Option<Function> {
         "atoi" => |call| call.decimal(Int::Int),
         "atol" => |call| call.decimal(Int::Long),
         "atoll" => |call| call.decimal(Int::LongLong),
+        "strtol" | "strtoll" | "strtoimax" => |call| call.parse_integer(true),
+        "strtoul" | "strtoull" | "strtoumax" => |call| call.parse_integer(false),
         _ => return None,
     })
 }
@@ -49,6 +51,52 @@ impl Library<'_, '_> {
 
     fn change_case(&mut self, change: fn(&u8) -> u8) -> Eval<Value> {
         Ok(self.character()?.map_or(int(-1), |byte| int(change(&byte))))
+    }
+
+    /// `strtol` and its kin (C11 7.22.1.4).
+    fn parse_integer(&mut self, is_signed: bool) -> Eval<Value> {
+        let (text, base) = (self.string(0)?, self.number(2)?);
+        let spaces = text.iter().take_while(|byte| is_space(byte)).count();
+        let start = spaces + usize::from(matches!(text.get(spaces), Some(b'+' | b'-')));
+        let (radix, start) = match (base, &text[start..]) {
+            (0 | 16, [b'0', b'x' | b'X', digit, ..]) if digit.is_ascii_hexdigit() => {
+                (16, start + 2)
+            }
+            (0 | 2, [b'0', b'b' | b'B', b'0' | b'1', ..]) => {
+                return Err(self
+                    .machine
+                    .unsupported("the prefix `0b`, which only some C libraries read"));
+            }
+            (0, [b'0', ..]) => (8, start),
+            (0, _) => (10, start),
+            (2..=36, _) => (base as u32, start),
+            _ => return Err(self.machine.unsupported(format!("reading a number in base {base}"))),
+        };
+        let digits = text[start..].iter().map_while(|byte| char::from(*byte).to_digit(radix));
+        let size = digits
+            .clone()
+            .fold(0, |sum: i128, digit| (sum * i128::from(radix) + i128::from(digit)).min(1 << 64));
+        let end = Some(digits.count()).filter(|count| *count > 0).map(|count| start + count);
+        if !matches!(self.argument(1)?, Value::Pointer(nowhere) if nowhere.is_null()) {
+            let first = self.address(0)?;
+            let rest = self.after(&first, end.unwrap_or(0) as u64)?;
+            self.store_result(1, Value::Pointer(rest.into()))?;
+        }
+        let (target, ty) = (*self.machine.env.target(), self.result_type());
+        let is_long = self.machine.env.size_of(ty) == target.long.size;
+        let int = if is_long { Int::Long } else { Int::LongLong };
+        let int = if is_signed { int } else { int.unsigned() };
+        let (range, number) =
+            (target.range(int), if text.get(spaces) == Some(&b'-') { -size } else { size });
+        let checked = if is_signed { number } else { size };
+        if !range.contains(&checked) {
+            self.machine.set_errno(super::errno::ERANGE)?;
+            return Ok(Value::Int(int, checked.clamp(*range.start(), *range.end())));
+        } else if end.is_none() {
+            // POSIX allows `EINVAL`.
+            self.machine.lose_errno()?;
+        }
+        Ok(Value::Int(int, target.wrap(int, number)))
     }
 
     fn decimal(&mut self, int: Int) -> Eval<Value> {

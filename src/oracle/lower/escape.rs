@@ -24,7 +24,7 @@ pub(super) fn subscripted(base: &Expr) -> Option<&Expr> {
 pub(super) fn outermost(mut part: &Expr) -> &Expr {
     loop {
         let whole = match &part.kind {
-            ExprKind::Member(whole, _) => Some(&**whole),
+            ExprKind::Member(whole, _) | ExprKind::Lane(whole, _) => Some(&**whole),
             ExprKind::Index(base, _) => subscripted(base),
             _ => None,
         };

@@ -36,10 +36,12 @@ impl Lowerer<'_, '_> {
     pub(super) fn value_with(&mut self, expr: &Expr, is_added: bool) -> Node {
         let mut node = self.operand(expr);
         let mut inner = &mut node;
-        while is_added && matches!(inner.op, Op::Negate | Op::Convert { .. } | Op::Traced(_)) {
+        while is_added && matches!(inner.op, Op::Unary(_) | Op::Convert { .. } | Op::Traced(_)) {
             inner = &mut inner.operands[0];
         }
-        if let Op::Binary { op: BinaryOp::Mul, fused } = &mut inner.op {
+        if let Op::Binary { op: BinaryOp::Mul, fused }
+        | Op::Extended { op: BinaryOp::Mul, fused, .. } = &mut inner.op
+        {
             *fused = is_added;
         }
         node
@@ -70,8 +72,16 @@ impl Lowerer<'_, '_> {
             Load(from) => self.load(from),
             // A bare lvalue is not well typed here, but it can only mean its value.
             Str(_) | Var(_) | Arrow(..) | Index(..) | Deref(_) | Literal(_) => self.load(expr),
-            Member(..) if expr.is_lvalue() => self.load(expr),
-            Member(..) => {
+            Member(..) | Lane(..) if expr.is_lvalue() => self.load(expr),
+            Label(name) => match self.function {
+                Some(function) => {
+                    let label = self.label(name);
+                    let pointer = self.machine.label_address((function, label));
+                    self.constant(Value::Pointer(pointer))
+                }
+                None => self.unsupported("the address of a label here"),
+            },
+            Member(..) | Lane(..) => {
                 let address = self.lvalue(expr);
                 self.pure(Op::Load(Access::default()), vec![address])
             }
@@ -81,7 +91,7 @@ impl Lowerer<'_, '_> {
             Convert(from) => self.convert(from, expr.ty, false),
             Cast(from) => self.convert(from, expr.ty, true),
             Unary(op, operand) => self.unary(*op, operand),
-            Binary(op, left, right) => self.binary(*op, left, right),
+            Binary(op, left, right) => self.binary(*op, left, right, expr.ty),
             And(left, right) | Or(left, right) => {
                 let operands = [left, right].map(|side| self.value(side, Usage::Truth));
                 self.pure(if let And(..) = expr.kind { Op::And } else { Op::Or }, operands.into())
@@ -131,14 +141,35 @@ impl Lowerer<'_, '_> {
             (ExprKind::SizeOf(of), Some(ty), _) => {
                 self.leaf(Op::Int(ty, self.env.size_of(*of) as i64))
             }
-            (ExprKind::Float(bits), _, Kind::Float(float)) => {
-                self.constant(Value::Float(float, *bits))
+            (ExprKind::Int(value), _, Kind::ExtInt(_)) => {
+                self.constant(Value::ExtInt(expr.ty, (*value).into()))
+            }
+            (ExprKind::Float(bits), _, kind) => {
+                match (self.env.as_real(self.env.lane(expr.ty)), kind) {
+                    (Some(real), Kind::Complex(_)) => self.constant(Value::Lanes(
+                        expr.ty,
+                        [0, *bits].map(|bits| Value::real(real, bits)).into(),
+                    )),
+                    (Some(real), _) => self.constant(Value::real(real, *bits)),
+                    (None, _) => self.unsupported("a constant of this type"),
+                }
             }
             _ => self.unsupported("a constant of this type"),
         }
     }
 
     fn convert(&mut self, from: &Expr, to: Type, explicit: bool) -> Node {
+        if let (Some(_), Some(pointee)) = (self.env.pointee(from.ty), self.env.pointee(to))
+            && self.own_alignment(from.ty).or(self.own_alignment(to)).is_some()
+        {
+            return self.operation(
+                Op::CastAligned {
+                    to: self.env.core(pointee),
+                    align: self.env.align_of(pointee) as u32,
+                },
+                &[from],
+            );
+        }
         let (own, to) = (self.env.core(from.ty), self.env.core(to));
         if to == Type::VOID {
             let operand = self.value(from, Usage::Discarded);
@@ -167,12 +198,26 @@ impl Lowerer<'_, '_> {
                 self.pure(Op::Not, vec![operand])
             }
             (_, Some(ty)) => self.operation(Op::IntUnary(op, ty), &[operand]),
-            (UnaryOp::Neg, None) => self.operation(Op::Negate, &[operand]),
-            _ => self.operand(operand),
+            (UnaryOp::Plus, None) => self.operand(operand),
+            (_, None) => self.operation(Op::Unary(op), &[operand]),
         }
     }
 
-    fn binary(&mut self, op: BinaryOp, left: &Expr, right: &Expr) -> Node {
+    /// Whether `ty` is arithmetic or a vector, and none of C11's real types.
+    pub(super) fn is_extended(&self, ty: Type) -> bool {
+        match self.env.kind(ty) {
+            Kind::ExtInt(_) | Kind::ExtFloat(_) | Kind::Vector(..) | Kind::Complex(_) => true,
+            Kind::Void
+            | Kind::Int(_)
+            | Kind::Float(_)
+            | Kind::Pointer(_)
+            | Kind::Array(..)
+            | Kind::Record(_)
+            | Kind::Function(_) => false,
+        }
+    }
+
+    fn binary(&mut self, op: BinaryOp, left: &Expr, right: &Expr, ty: Type) -> Node {
         let sides = [(left, right), (right, left)];
         if let Some((pointer, _)) = sides.iter().find(|(_, other)| self.is_map_failed(other))
             && let (BinaryOp::Eq | BinaryOp::Ne, Some(int)) = (op, self.int_type(Type::INT))
@@ -190,6 +235,9 @@ impl Lowerer<'_, '_> {
             _ => self.value_with(side, is_added),
         };
         let operands = vec![lower(left, right), lower(right, left)];
+        if self.is_extended(left.ty) || self.env.lanes(right.ty).is_some() {
+            return self.pure(Op::Extended { op, fused: false, ty }, operands);
+        }
         match self.plain_int_type(left.ty) {
             Some(ty) => self.pure(Op::IntBinary(op, ty), operands),
             None if op.is_comparison() && self.env.pointee(left.ty).is_some() => {

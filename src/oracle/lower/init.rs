@@ -76,6 +76,10 @@ impl Lowerer<'_, '_> {
                 };
                 let may_see_itself =
                     planner.stores.len() > 1 && planner.operands.iter().any(reaches);
+                if self.env.qualifiers(local.ty).is_restrict {
+                    let restrict = |operand| self.pure(Op::Restrict(local.slot), vec![operand]);
+                    planner.operands = planner.operands.into_iter().map(restrict).collect();
+                }
                 let plan = Plan { local, stores: planner.stores, may_see_itself };
                 self.pure(Op::Initialise(Rc::new(plan)), planner.operands)
             }
@@ -163,6 +167,7 @@ impl Lowerer<'_, '_> {
         }
         match self.env.kind(ty) {
             Kind::Array(element, Length::Fixed(length)) if step < length => Ok(element),
+            Kind::Vector(lane, count) if step < count.into() => Ok(lane),
             Kind::Array(..) => Err("an initialiser for a flexible or too short array"),
             _ => self
                 .env

@@ -14,7 +14,7 @@ use crate::types::{Kind, Type};
 fn is_copy(lowerer: &Lowerer, expr: &Expr) -> bool {
     match &expr.kind {
         ExprKind::Convert(inner) => is_copy(lowerer, inner),
-        _ if !lowerer.env.is_scalar(expr.ty) => true,
+        _ if lowerer.env.as_record(expr.ty).is_some() => true,
         ExprKind::Load(from) => !matches!(from.kind, ExprKind::Var(_)),
         _ => false,
     }
@@ -46,13 +46,14 @@ impl Lowerer<'_, '_> {
                 self.pure(Op::Member(*field), vec![of])
             }
             ExprKind::Arrow(pointer, field) => {
-                let of = self.operation(Op::Follow, &[pointer]);
+                let of = self.operation(self.follow(pointer.ty), &[pointer]);
                 self.pure(Op::Member(*field), vec![of])
             }
-            ExprKind::Deref(pointer) => self.operation(Op::Follow, &[pointer]),
+            ExprKind::Deref(pointer) => self.operation(self.follow(pointer.ty), &[pointer]),
+            ExprKind::Lane(of, index) => self.subscript(of, index),
             ExprKind::Index(base, index) => match subscripted(base) {
                 Some(array) => self.subscript(array, index),
-                None => self.operation(Op::Follow, &[base, index]),
+                None => self.operation(self.follow(base.ty), &[base, index]),
             },
             _ => {
                 self.whole.needs_ending = true;
@@ -68,7 +69,7 @@ impl Lowerer<'_, '_> {
 
     fn variable(&mut self, id: VarId) -> Node {
         let var = &self.machine.program[id];
-        match (self.statics.get(&id), self.unmodelled_type(var.ty)) {
+        match (self.statics.get(&id), self.unmodelled_variable(id)) {
             (_, Some(what)) => self.unsupported(what),
             (Some(definition), _) => self.leaf(Op::Static(definition.clone())),
             _ if var.storage == Storage::Extern => {
@@ -85,12 +86,20 @@ impl Lowerer<'_, '_> {
         let private = root(lvalue).filter(is_private);
         let volatile = self.env.qualifiers(lvalue.ty).is_volatile;
         let bit = private.map_or(Effects::SHARED, |var| 1 << (var.0 % 63));
-        (Access { volatile, private: private.is_some(), ..Access::default() }, bit)
+        (
+            Access {
+                aliased: self.is_aliased(lvalue),
+                volatile,
+                private: private.is_some(),
+                ..Access::default()
+            },
+            bit,
+        )
     }
 
     pub(super) fn load(&mut self, from: &Expr) -> Node {
         let (access, bit) = self.access(from);
-        let address = self.watching(bit, |this| this.lvalue(from));
+        let address = self.watching(bit, |this| this.accessed(from));
         // Under the paper's rules a read can change the member of a union.
         let switches = self.machine.rules == Rules::Ch2o && !matches!(from.kind, ExprKind::Var(_));
         let effects = Effects { reads: bit, writes: if switches { bit } else { 0 } };
@@ -152,7 +161,15 @@ impl Lowerer<'_, '_> {
     pub(super) fn assign(&mut self, target: &Expr, value: &Expr, usage: Usage) -> Node {
         let (access, bit) = self.store_access(target, usage);
         let op = Op::Assign { access, copies: is_copy(self, value) };
-        let operands = self.watching(bit, |this| vec![this.lvalue(target), this.operand(value)]);
+        let operands = self.watching(bit, |this| {
+            let (address, value) = (this.accessed(target), this.operand(value));
+            match address.op {
+                Op::Var(slot) if this.env.qualifiers(target.ty).is_restrict => {
+                    vec![address, this.pure(Op::Restrict(slot), vec![value])]
+                }
+                _ => vec![address, value],
+            }
+        });
         self.node(op, operands, Effects { reads: 0, writes: bit })
     }
 
@@ -169,7 +186,7 @@ impl Lowerer<'_, '_> {
         let ints = self.int_type(ty).zip(self.plain_int_type(via)).filter(|_| ty != Type::BOOL);
         let operands = self.watching(bit, |this| {
             let is_added = matches!(op, BinaryOp::Add | BinaryOp::Sub);
-            let address = this.lvalue(target);
+            let address = this.accessed(target);
             vec![
                 address,
                 if let Some(value) = value {
@@ -179,12 +196,19 @@ impl Lowerer<'_, '_> {
                 },
             ]
         });
-        let update = Update { op, access, ty, via, ints, postfix };
+        let is_extended = self.is_extended(via)
+            || (self.env.pointee(via).is_none()
+                && value.is_some_and(|value| self.env.lanes(value.ty).is_some()));
+        let update = Update { op, access, is_extended, ty, via, ints, postfix };
         self.node(Op::Update(update), operands, Effects { reads: bit, writes: bit })
     }
 
     fn one(&mut self, ty: Type) -> Node {
+        let ty = self.env.lane(ty);
         let one = match self.env.kind(ty) {
+            Kind::ExtInt(_) | Kind::ExtFloat(_) => {
+                Expr::new(ExprKind::Convert(Box::new(Expr::int(1, Type::INT))), ty)
+            }
             Kind::Float(float) => self.machine.program.float(1.0, float),
             Kind::Int(_) => Expr::int(1, ty),
             _ => Expr::int(1, Type::INT),

@@ -2,6 +2,7 @@
 //!
 //! What the oracle does not model becomes a node that fails when it is reached.
 
+mod aliased;
 mod characters;
 mod escape;
 mod expr;
@@ -18,7 +19,7 @@ use super::integer::IntType;
 use super::ir::{Block, Body, Effects, ExprId, Label, Local, Node, Op, Slot, Static, Step, Usage};
 use super::machine::{Machine, with_stack};
 use super::objects::Origin;
-use crate::program::{self, Expr, Function, Global, Place, Stmt, Storage, VarId};
+use crate::program::{self, Expr, FunctionId, Global, Place, Stmt, Storage, VarId};
 use crate::types::{Env, Name, Type};
 use escape::Escapes;
 
@@ -30,6 +31,10 @@ pub(super) struct Lowerer<'m, 'p> {
     statics: FxHashMap<VarId, Rc<Static>>,
     labels: FxHashMap<Name, Label>,
     label_count: Label,
+    /// The function at hand, if it is a whole one.
+    function: Option<FunctionId>,
+    /// How many of its blocks are open.
+    level: u16,
     switches: Vec<stmt::Cases>,
     /// The objects of the innermost block; absent in a static initialiser.
     locals: Option<Vec<Local>>,
@@ -59,6 +64,8 @@ impl<'m, 'p> Lowerer<'m, 'p> {
             statics: FxHashMap::default(),
             labels: FxHashMap::default(),
             label_count: 0,
+            function: None,
+            level: 0,
             switches: Vec::new(),
             locals: None,
             whole: Whole::default(),
@@ -67,15 +74,18 @@ impl<'m, 'p> Lowerer<'m, 'p> {
         }
     }
 
-    pub fn function(mut self, function: &Function, body: &[Stmt]) -> Body {
+    pub fn function(mut self, id: FunctionId, body: &[Stmt]) -> Body {
+        let function = &self.machine.program[id];
+        self.function = Some(id);
         self.escapes = Some(Escapes::of(self.machine.program, &function.params, body));
         self.place = function.place;
-        let params = function.params.iter().map(|param| self.local(*param)).collect();
+        let params =
+            function.params.iter().map(|param| Local { level: 1, ..self.local(*param) }).collect();
         let mut block = self.block(body);
         if let Some(what) = self.unmodelled_function(function) {
             block.steps = vec![Step::Eval(self.unsupported(what))];
         }
-        Body { params, block }
+        Body { params, promises: function.promises().collect(), block }
     }
 
     pub fn global(&mut self, global: &Global) -> Static {
@@ -118,13 +128,22 @@ impl<'m, 'p> Lowerer<'m, 'p> {
             place,
             private,
             unaddressed,
+            level: self.level,
         }
     }
 
     fn unnamed(&mut self, ty: Type, origin: Origin) -> Local {
         let slot = Slot::unnamed(self.machine.state.unnamed_slots);
         self.machine.state.unnamed_slots += 1;
-        Local { slot, ty, origin, place: self.place, private: false, unaddressed: false }
+        Local {
+            slot,
+            ty,
+            origin,
+            place: self.place,
+            private: false,
+            unaddressed: false,
+            level: self.level,
+        }
     }
 
     fn int_type(&self, ty: Type) -> Option<IntType> {

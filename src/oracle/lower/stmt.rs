@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::Lowerer;
 use crate::oracle::ir::{Block, Label, Node, Op, Step, Usage};
 use crate::oracle::machine::with_stack;
-use crate::program::{Barrier, Expr, ExprKind, Init, Stmt, StmtKind, Storage, VarId};
+use crate::program::{Barrier, Expr, ExprKind, Init, Pragma, Stmt, StmtKind, Storage, VarId};
 use crate::types::Name;
 
 /// The labels of a `switch` so far.
@@ -23,7 +23,10 @@ fn block_of(steps: Vec<Step>) -> Block {
             |block: &Block| labels.extend(block.labels.iter().map(|(label, _)| (*label, index)));
         match step {
             Step::Label(label) => labels.push((*label, index)),
-            Step::Block(body) | Step::Loop { body, .. } | Step::Switch { body, .. } => add(body),
+            Step::Block(body)
+            | Step::Independent(body)
+            | Step::Loop { body, .. }
+            | Step::Switch { body, .. } => add(body),
             Step::If(_, then, otherwise) => [then, otherwise].into_iter().for_each(add),
             _ => {}
         }
@@ -36,7 +39,9 @@ impl Lowerer<'_, '_> {
     /// A block with the steps that `lower` makes, and the objects that those declare.
     fn scope(&mut self, lower: impl FnOnce(&mut Self) -> Vec<Step>) -> Block {
         let outer = self.locals.replace(Vec::new());
+        self.level += 1;
         let steps = with_stack(|| lower(self));
+        self.level -= 1;
         let locals = std::mem::replace(&mut self.locals, outer).unwrap_or_default();
         Block { locals, ..block_of(steps) }
     }
@@ -97,7 +102,7 @@ impl Lowerer<'_, '_> {
         self.label_count
     }
 
-    fn label(&mut self, name: &Name) -> Label {
+    pub(super) fn label(&mut self, name: &Name) -> Label {
         let label = self.labels.get(name).copied().unwrap_or_else(|| self.new_label());
         *self.labels.entry(name.clone()).or_insert(label)
     }
@@ -132,6 +137,8 @@ impl Lowerer<'_, '_> {
             }
             StmtKind::Label(name) => Step::Label(self.label(name)),
             StmtKind::Goto(name) => Step::Goto(self.label(name)),
+            StmtKind::ComputedGoto(to) => Step::ComputedGoto(self.full(to, Usage::Whole)),
+            StmtKind::Pragma(_) => return,
             StmtKind::Break => Step::Break,
             StmtKind::Continue => Step::Continue,
             StmtKind::Return(value) => {
@@ -169,7 +176,20 @@ impl Lowerer<'_, '_> {
         self.steps(init, &mut |this| {
             let condition = condition.map(|condition| this.full(condition, Usage::Truth));
             let next = next.map(|next| this.full(next, Usage::Discarded));
-            Some(Step::Loop { condition, next, body: this.block(body), tests_first })
+            if !Pragma::all(body).any(|pragma| pragma.is_independent) {
+                return Some(Step::Loop { condition, next, body: this.block(body), tests_first });
+            }
+            if let Some(what) = this.unmodelled_loop(stmt) {
+                return Some(Step::Eval(this.unsupported(what)));
+            }
+            let condition = condition
+                .map(|condition| this.pure(Op::Comma, vec![this.leaf(Op::Round), condition]));
+            Some(Step::Independent(block_of(vec![Step::Loop {
+                condition,
+                next,
+                body: this.block(body),
+                tests_first,
+            }])))
         })
     }
 
@@ -196,7 +216,7 @@ impl Lowerer<'_, '_> {
 
     fn first_value(&mut self, var: VarId, init: Option<&Init>) -> Vec<Step> {
         let local = self.local(var);
-        match (self.unmodelled_type(local.ty), init) {
+        match (self.unmodelled_variable(var), init) {
             (Some(what), _) => vec![Step::Eval(self.unsupported(what))],
             (None, Some(init)) => {
                 vec![Step::Unset(local), Step::Eval(self.initialise(local, init))]

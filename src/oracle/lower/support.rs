@@ -2,9 +2,11 @@
 //! oracle does not model".
 
 use super::Lowerer;
-use super::escape::outermost;
+use super::escape::{outermost, root};
 use crate::model::Rules;
-use crate::program::{BinaryOp, Expr, ExprKind, Function};
+use crate::program::{
+    BinaryOp, Expr, ExprKind, Function, Pragma, Stmt, StmtKind, Storage, VarId, tree,
+};
 use crate::types::{Env, Field, Int, Kind, Length, Type};
 
 pub(super) const FLOATING_IN_BIT_FIELD: &str =
@@ -17,7 +19,13 @@ fn beyond_the_paper(env: &Env, ty: Type) -> Option<&'static str> {
         _ if qualifiers.is_const => Some("`const`"),
         _ if qualifiers.is_volatile => Some("`volatile`"),
         Kind::Int(Int::Bool) => Some("`_Bool`"),
-        Kind::Float(_) => Some("floating point"),
+        _ if qualifiers.is_restrict => Some("`restrict`"),
+        _ if env.traits(ty) != Default::default() || env.may_alias(ty) => {
+            Some("`_Atomic` and the attributes of types")
+        }
+        Kind::Float(_) | Kind::ExtFloat(_) | Kind::Complex(_) => Some("floating point"),
+        Kind::ExtInt(_) => Some("`__int128` and `_BitInt`"),
+        Kind::Vector(..) => Some("vectors"),
         Kind::Array(element, _) => beyond_the_paper(env, element),
         _ => env.fields(ty).iter().find_map(|field| match env.kind(field.ty) {
             _ if field.width.is_some() => Some("bit-fields"),
@@ -30,15 +38,91 @@ fn beyond_the_paper(env: &Env, ty: Type) -> Option<&'static str> {
 impl Lowerer<'_, '_> {
     /// For an object of type `ty`.
     pub(super) fn unmodelled_type(&self, ty: Type) -> Option<String> {
-        if self.env.qualifiers(ty).is_restrict {
-            return Some("`restrict`".into());
+        if let Some(opaque) = self.env.opaque_part(ty) {
+            return Some(format!("an object of the library's type `{}`", self.env.spell(opaque)));
         }
         let what = (self.machine.rules == Rules::Ch2o).then(|| beyond_the_paper(self.env, ty));
         what.flatten().map(|what| format!("{what} under the `ch2o` rules"))
     }
 
+    pub(super) fn unmodelled_variable(&self, id: VarId) -> Option<String> {
+        let var = &self.machine.program[id];
+        if self.env.qualifiers(var.ty).is_restrict {
+            let is_local = !self.machine.program.globals.iter().any(|global| global.var == id);
+            if self.env.pointee(var.ty).is_none() || (is_local && var.storage == Storage::Static) {
+                return Some("`restrict` on an array's elements or on a static local".into());
+            }
+        }
+        self.unmodelled_type(var.ty)
+    }
+
+    /// For a loop whose iterations are promised to be independent. Under `omp simd` compilers do not
+    /// follow even a plain variable from one iteration to the next.
+    pub(super) fn unmodelled_loop(&self, stmt: &Stmt) -> Option<&'static str> {
+        let (step, body) = match &stmt.kind {
+            _ if self.machine.rules == Rules::Ch2o => {
+                return Some("pragmas on loops under the `ch2o` rules");
+            }
+            StmtKind::For { condition: Some(_), step, body, .. } => (step.as_ref(), body),
+            StmtKind::While(_, body) | StmtKind::DoWhile(body, _) => (None, body),
+            _ => return Some("a pragma on a loop without a condition"),
+        };
+        let simd = Pragma::all(body).find(|pragma| pragma.text.starts_with("omp"))?;
+        let nodes = tree::in_block(body);
+        let mentions =
+            |var: VarId| tree::exprs(nodes.clone()).filter(|expr| expr.is_var(var)).count();
+        let reduces = |&(op, var): &(BinaryOp, VarId)| {
+            let is_step = |stmt: &&Stmt| {
+                matches!(&stmt.kind, StmtKind::Expr(Expr { kind:
+ExprKind::Compound { op: own, target, via, .. } | ExprKind::Step { op: own, target, via, .. }, .. })
+if *own == op && target.is_var(var) && self.env.is_integer(*via) && target.ty != Type::BOOL)
+            };
+            tree::stmts(nodes.clone()).filter(is_step).count() == mentions(var)
+        };
+        let is_own = |var: VarId| {
+            tree::locals(body).any(|own| own == var)
+                || simd.reductions.iter().any(|(_, own)| *own == var)
+        };
+        let carries = |expr: &Expr| {
+            stored_to(expr).and_then(root).is_some_and(|var| {
+                self.env.element(self.machine.program[var].ty).is_none() && !is_own(var)
+            })
+        };
+        let leaves = |stmt: &Stmt| {
+            matches!(stmt.kind, StmtKind::Break | StmtKind::Goto(_) | StmtKind::Return(_))
+        };
+        let is_plain = step.is_some_and(|step| stored_to(step).is_some())
+            && simd.reductions.iter().all(reduces)
+            && !tree::exprs(nodes.clone()).any(carries)
+            && !tree::stmts(nodes.clone()).any(leaves);
+        (!is_plain).then_some("an `omp simd` loop that carries more than integer reductions")
+    }
+
+    /// For taking the address of `part`.
+    fn unmodelled_address(&self, part: &Expr) -> Option<&'static str> {
+        let whole = outermost(part).ty;
+        if may_be_no_copy(part) {
+            Some("a pointer into a struct or union value that no call returned")
+        } else if self.env.qualifiers(part.ty).is_restrict {
+            Some("a pointer to a `restrict` pointer")
+        } else if root(part).is_some()
+            && self.env.align_of(whole) < self.env.align_of(self.env.core(whole))
+        {
+            Some("a pointer to a variable whose typedef lowers its alignment")
+        } else if matches!(part.kind, ExprKind::Member(..) | ExprKind::Arrow(..))
+            && self.is_aliased(part)
+        {
+            Some("a pointer to a member of a `may_alias` type")
+        } else {
+            None
+        }
+    }
+
     pub(super) fn unmodelled_function(&self, function: &Function) -> Option<String> {
         let program = self.machine.program;
+        if self.machine.rules == Rules::Ch2o && function.promises().next().is_some() {
+            return Some("attributes that promise something under the `ch2o` rules".into());
+        }
         if !function.is_static && super::super::libc::find(&function.name).is_some() {
             return Some(format!(
                 "a program's own definition of the library function `{}`",
@@ -73,14 +157,25 @@ impl Lowerer<'_, '_> {
         if self.shows_va_list(expr) {
             return Some("access to a `va_list` at another type".into());
         }
-        if matches!(&expr.kind, ExprKind::Decay(of) | ExprKind::AddressOf(of) if may_be_no_copy(of))
+        if let ExprKind::Decay(of) | ExprKind::AddressOf(of) = &expr.kind
+            && let Some(what) = self.unmodelled_address(of)
         {
-            return Some("a pointer into a struct or union value that no call returned".into());
+            return Some(what.into());
+        }
+        if self.env.qualifiers(expr.ty).is_restrict && !matches!(expr.kind, ExprKind::Var(_)) {
+            return Some("a `restrict` pointer that is not a variable".into());
+        }
+        if self.machine.rules == Rules::Ch2o
+            && (matches!(expr.kind, ExprKind::Label(_)) || self.is_aliased(expr))
+        {
+            return Some("GNU's labels as values and `may_alias` under the `ch2o` rules".into());
         }
         if let (ExprKind::Cast(_) | ExprKind::Convert(_), Some(to)) =
             (&expr.kind, self.env.pointee(expr.ty))
         {
-            return self.unmodelled_type(self.env.core(to));
+            return self
+                .unmodelled_type(self.env.core(to))
+                .filter(|_| self.machine.rules == Rules::Ch2o);
         }
         if let ExprKind::Assign(target, value) | ExprKind::Compound { target, value, .. } =
             &expr.kind
@@ -96,9 +191,7 @@ impl Lowerer<'_, '_> {
             return Some("computing with this bit-field's `x++` or `x--`, which GCC and Clang promote differently".into());
         }
         // An lvalue's own `const` says nothing about its object.
-        let ty =
-            if self.env.qualifiers(expr.ty).is_restrict { expr.ty } else { self.env.core(expr.ty) };
-        self.unmodelled_type(ty)
+        self.unmodelled_type(self.env.core(expr.ty))
     }
 
     /// Whether `expr` opens a way to the bytes of a `va_list`, which are the oracle's own.
@@ -130,7 +223,7 @@ impl Lowerer<'_, '_> {
     pub(super) fn is_floating_into(&self, field: &Field, value: &Expr) -> bool {
         field.width.is_some()
             && self.env.core(field.ty) != Type::BOOL
-            && matches!(self.env.kind(written(value).ty), Kind::Float(_))
+            && self.env.as_real(self.env.lane(written(value).ty)).is_some()
     }
 
     /// Whether `expr` promotes an operand on whose type compilers disagree.
@@ -186,6 +279,16 @@ impl Lowerer<'_, '_> {
 fn may_be_no_copy(part: &Expr) -> bool {
     let whole = outermost(part);
     !whole.is_lvalue() && !matches!(whole.kind, ExprKind::Call(..))
+}
+
+/// What the operation at the top of `expr` stores to.
+fn stored_to(expr: &Expr) -> Option<&Expr> {
+    match &expr.kind {
+        ExprKind::Assign(target, _)
+        | ExprKind::Compound { target, .. }
+        | ExprKind::Step { target, .. } => Some(target),
+        _ => None,
+    }
 }
 
 /// The expression before any implicit conversion.

@@ -60,6 +60,12 @@ impl<'n> Term<'n> {
         }
     }
 
+    /// The locks that finished terms hold.
+    fn held(&self, found: &mut Vec<Lock>) {
+        found.extend(&self.locks);
+        with_stack(|| self.operands.iter().for_each(|operand| operand.held(found)));
+    }
+
     /// Whether the term's own step can read or change the memory.
     fn touches_memory(&self) -> bool {
         use Op::*;
@@ -100,6 +106,8 @@ impl Ending {
             };
         same_result
             && (&ours.output, &ours.cursors) == (&theirs.output, &theirs.cursors)
+            && (&ours.started, &ours.guards, ours.errno)
+                == (&theirs.started, &theirs.guards, theirs.errno)
             && ours.memory.same_live_objects(&theirs.memory)
     }
 }
@@ -161,7 +169,8 @@ impl Machine<'_> {
     fn interleave(&mut self, node: &Node) -> Eval<Option<Node>> {
         let mut root = Term::new(node);
         while root.result.is_none() {
-            let mut ready = Vec::new();
+            let (mut ready, mut held) = (Vec::new(), Vec::new());
+            root.held(&mut held);
             root.ready(Effects::default(), &mut ready);
             self.spend(ready.len() as u64)?;
             let is_safe = |(term, rivals): &(&mut Term, Effects)| {
@@ -189,7 +198,16 @@ impl Machine<'_> {
             if ready[chosen].0.touches_memory() && !ready[chosen].0.only_reads(self.rules) {
                 ready.iter_mut().for_each(|(term, _)| term.asleep = false);
             }
+            // Under `c11` a call is sequenced with every store, one way or the other.
+            let is_call = matches!(ready[chosen].0.node.op, Op::Call(_));
+            held.retain(|_| is_call && self.rules == Rules::C11);
+            self.set_locks(&held, false);
             self.step(ready.swap_remove(chosen).0)?;
+            if !held.is_empty() {
+                held.clear();
+                root.held(&mut held);
+                self.set_locks(&held, true);
+            }
         }
         self.locks.append(&mut root.locks);
         Ok(root.result)

@@ -1,6 +1,6 @@
 //! The footprints of unsequenced operands.
 
-use crate::model::{BitRange, Memory, ObjectId, ObjectType, Rule};
+use crate::model::{BitRange, Memory, ObjectId, ObjectType, Rule, Rules};
 use crate::oracle::ir::{Access, ExprId, Node, Op};
 use crate::oracle::machine::{Eval, Machine, Stop};
 
@@ -76,7 +76,7 @@ enum Meeting {
     Unsequenced(ObjectId),
 }
 
-fn meeting(mut touches: Vec<(Touch, usize)>, depth: u32) -> Meeting {
+fn meeting(mut touches: Vec<(Touch, usize)>, depth: u32, rules: Rules) -> Meeting {
     touches.sort_unstable_by_key(|(touch, _)| (touch.object, touch.bits.start));
     let (mut open, mut meeting) = (Vec::<(Touch, usize)>::new(), Meeting::Apart);
     for (touch, operand) in touches {
@@ -86,7 +86,8 @@ fn meeting(mut touches: Vec<(Touch, usize)>, depth: u32) -> Meeting {
             .filter(|(other, theirs)| *theirs != operand && (other.writes || touch.writes))
         {
             let stores = |touch: &Touch| touch.writes && touch.depth == depth;
-            let is_access = |touch: &Touch| !touch.writes || touch.depth != INDIRECT;
+            let is_access =
+                |touch: &Touch| touch.depth != INDIRECT || (!touch.writes && rules == Rules::Ch2o);
             if (stores(&touch) && is_access(other)) || (stores(other) && is_access(&touch)) {
                 return Meeting::Unsequenced(touch.object);
             }
@@ -190,7 +191,7 @@ impl Machine<'_> {
                 return Err(self.fail_on(Rule::Unsequenced, object));
             }
         }
-        match meeting(touches, depth) {
+        match meeting(touches, depth, self.rules) {
             Meeting::Unsequenced(object) => return Err(self.fail_on(Rule::Unsequenced, object)),
             // If an operand never ends, the others might still have come first.
             Meeting::Apart if stop.is_none() => {}

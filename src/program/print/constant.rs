@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use rustc_apfloat::{Float as _, Round, ieee};
 
-use crate::types::{Float, Int, Rank, Target};
+use crate::types::{ExtInt, Int, Rank, Real, Target};
 
 /// An integer constant. It is a primary expression, or begins with `-` or a cast.
 pub(super) fn integer(target: &Target, int: Int, value: i128) -> String {
@@ -23,11 +23,40 @@ pub(super) fn integer(target: &Target, int: Int, value: i128) -> String {
     format!("{value}{suffix}")
 }
 
+/// A constant of an extended type, which is a cast.
+pub(super) fn extended(target: &Target, int: ExtInt, value: i128) -> String {
+    let holds = |standard: &Int| target.range(*standard).contains(&value);
+    let plain = [Int::Int, Int::LongLong, Int::ULongLong]
+        .into_iter()
+        .find(holds)
+        .map(|standard| integer(target, standard, value));
+    let halves = || {
+        format!(
+            "(({}){} << 64 | {}ull)",
+            int.unsigned().spelling(),
+            integer(target, Int::LongLong, value >> 64),
+            value as u64
+        )
+    };
+    format!("({}){}", int.spelling(), plain.unwrap_or_else(halves))
+}
+
 /// A floating constant, written exactly: in decimal if that is short, otherwise in hexadecimal.
-pub(super) fn floating(target: &Target, float: Float, bits: u128) -> String {
-    let suffix = ["f", "", "l"][float as usize];
+pub(super) fn floating(target: &Target, float: Real, bits: u128) -> String {
+    let suffix = match float {
+        Real::Standard(float) => ["f", "", "l"][float as usize],
+        Real::Half => "f16",
+        Real::Quad => "q",
+    };
     let value = target.widen(float, bits);
     let (sign, size) = (if value.is_negative() { "-" } else { "" }, value.abs());
+    if !size.is_finite() && !matches!(float, Real::Standard(_)) {
+        let ty = if float == Real::Half { "_Float16" } else { "__float128" };
+        return format!(
+            "({ty}){sign}__builtin_{}",
+            if size.is_nan() { "nan(\"\")" } else { "inf()" }
+        );
+    }
     if size.is_nan() {
         return format!("{sign}__builtin_nan{suffix}(\"\")");
     }

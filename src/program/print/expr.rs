@@ -46,7 +46,7 @@ fn level(expr: &Expr) -> Level {
         Int(_) | Float(_) | Deref(_) | AddressOf(_) | Cast(_) | Unary(..) | SizeOf(_) => {
             Level::Prefix
         }
-        Step { postfix: false, .. } => Level::Prefix,
+        Step { postfix: false, .. } | Label(_) => Level::Prefix,
         _ => Level::Postfix,
     }
 }
@@ -55,7 +55,8 @@ impl Printer<'_> {
     /// Prints `expr` where an expression of at least the level `least` is expected.
     pub(super) fn expr(&mut self, expr: &Expr, least: Level) {
         let expr = expr.bare();
-        let parenthesised = level(expr) < least;
+        let parenthesised =
+            if self.complex_part(expr).is_some() { Level::Prefix } else { level(expr) } < least;
         self.put(if parenthesised { "(" } else { "" });
         self.operator(expr);
         self.put(if parenthesised { ")" } else { "" });
@@ -63,6 +64,13 @@ impl Printer<'_> {
 
     fn type_name(&mut self, ty: Type) {
         self.out += &self.program.env.declaration(ty, "", &self.naming);
+    }
+
+    /// The operator and the operand, if `expr` is a part of a complex number.
+    fn complex_part<'e>(&self, expr: &'e Expr) -> Option<(&'static str, &'e Expr)> {
+        let ExprKind::Lane(of, index) = &expr.kind else { return None };
+        let op = if matches!(index.kind, ExprKind::Int(0)) { "__real__ " } else { "__imag__ " };
+        matches!(self.program.env.kind(of.ty), Kind::Complex(_)).then_some((op, of))
     }
 
     fn parenthesised_type(&mut self, ty: Type) {
@@ -93,7 +101,9 @@ impl Printer<'_> {
     fn select(&mut self, op: &str, record: Type, index: usize) {
         let field = self.program.env.fields(record).get(index);
         self.put(op);
-        self.put(field.and_then(|field| field.name.as_deref()).unwrap_or("?"));
+        self.put(&super::names::portable(
+            field.and_then(|field| field.name.as_deref()).unwrap_or("?"),
+        ));
     }
 
     fn arguments<'e>(&mut self, open: &str, arguments: impl IntoIterator<Item = &'e Expr>) {
@@ -108,8 +118,14 @@ impl Printer<'_> {
         let (env, target) = (&self.program.env, self.program.target());
         match (&expr.kind, env.kind(expr.ty)) {
             (ExprKind::Int(value), Kind::Int(int)) => constant::integer(target, int, *value),
+            (ExprKind::Int(value), Kind::ExtInt(int)) => constant::extended(target, int, *value),
             (ExprKind::Int(value), _) => value.to_string(),
-            (ExprKind::Float(bits), Kind::Float(float)) => constant::floating(target, float, *bits),
+            (ExprKind::Float(bits), _) => {
+                env.as_real(env.lane(expr.ty)).map_or("?".into(), |real| {
+                    constant::floating(target, real, *bits)
+                        + if env.lanes(expr.ty).is_some() { "i" } else { "" }
+                })
+            }
             (ExprKind::Str(units), Kind::Array(element, _)) => {
                 constant::string(target, env.as_int(element).unwrap_or(Int::Char), units)
             }
@@ -119,7 +135,11 @@ impl Printer<'_> {
 
     fn operator(&mut self, expr: &Expr) {
         use ExprKind::*;
+        if let Some((op, of)) = self.complex_part(expr) {
+            return self.prefix(op, of);
+        }
         match &expr.kind {
+            Label(name) => self.token(&format!("&&{}", super::names::portable(name))),
             Int(_) | Float(_) | Str(_) => self.token(&self.constant(expr)),
             Var(id) => self.out.push_str(self.naming.var(*id)),
             Function(id) => self.out.push_str(self.naming.function(*id)),
@@ -132,7 +152,7 @@ impl Printer<'_> {
                 self.expr(of, Level::Postfix);
                 self.select("->", self.program.env.pointee(of.ty).unwrap_or(of.ty), *index);
             }
-            Index(base, index) => {
+            Index(base, index) | Lane(base, index) => {
                 self.infix((base, Level::Postfix), &["["], (index, Level::Comma));
                 self.put("]");
             }
@@ -216,9 +236,17 @@ impl Printer<'_> {
                     self.expr(callee, Level::Postfix);
                 }
                 self.arguments("(", arguments);
+                if matches!(callee.bare().kind, ExprKind::Function(id) if &*self.program[id].name == "__builtin_convertvector")
+                {
+                    self.put(", ");
+                    self.type_name(expr.ty);
+                }
             }
             ExprKind::VaStart(list) => {
-                let last = self.last_param.map(|param| self.program.var(param));
+                let last = Some(
+                    self.last_param
+                        .map_or(Expr::int(0, Type::INT), |param| self.program.var(param)),
+                );
                 self.arguments("__builtin_va_start(", [&**list].into_iter().chain(&last));
             }
             ExprKind::VaArg(list) => {
@@ -253,7 +281,7 @@ impl Printer<'_> {
             self.put(if position > 0 { ", " } else { " " });
             let mut inner = ty;
             for &step in &item.path {
-                match (item.designated, env.element(inner)) {
+                match (item.designated && !env.is_vector(inner), env.element(inner)) {
                     (false, _) => {}
                     (true, Some(_)) => self.out += &format!("[{step}]"),
                     (true, None) => self.select(".", inner, step as usize),

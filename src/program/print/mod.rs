@@ -11,8 +11,8 @@ mod uses;
 
 use std::fmt;
 
-use super::{Function, FunctionId, Global, Program, Storage, VarId};
-use crate::types::{Field, Kind, Packing, RecordId};
+use super::{Function, FunctionId, Generic, Global, Program, Standard, Storage, VarId};
+use crate::types::{Field, Kind, Names, Packing, RecordId};
 use names::Naming;
 use uses::{Entity, Uses};
 
@@ -46,6 +46,7 @@ pub(crate) fn print(program: &Program, style: Style) -> String {
     let mut printer =
         Printer { program, uses: &uses, naming, part: style.part, out, depth: 0, last_param: None };
     printer.unit();
+    printer.out.extend(uses.standard.map(Standard::notice));
     printer.out
 }
 
@@ -84,9 +85,11 @@ impl Printer<'_> {
         for &id in &self.uses.forward_records {
             self.out += &format!("{};\n", self.naming.specifier(id));
         }
-        for &id in &self.uses.records {
+        for (position, &id) in self.uses.records.iter().enumerate() {
+            self.typedefs(position);
             self.record(id);
         }
+        self.typedefs(self.uses.records.len());
         for (id, function) in program.each_function() {
             if self.needs_prototype(id, function) {
                 self.function_head(id, false);
@@ -103,11 +106,28 @@ impl Printer<'_> {
         }
         for (id, function) in program.each_function() {
             if let Some(body) = function.body.as_ref().filter(|_| self.defines(function)) {
-                self.last_param = function.params.last().copied();
+                // C23 needs no parameter for `va_start`, and earlier C one that is not promoted.
+                self.last_param = function
+                    .params
+                    .last()
+                    .copied()
+                    .filter(|_| self.uses.standard != Some(Standard::C23));
                 self.function_head(id, true);
                 self.put(" ");
                 self.block(body);
                 self.put("\n");
+            }
+        }
+    }
+
+    /// Prints the typedefs that follow so many records.
+    fn typedefs(&mut self, records: usize) {
+        for (&(ty, first), &before) in self.uses.typedefs.iter().zip(&self.uses.records_before) {
+            if let Some(name) = self.naming.typedef(ty).filter(|_| ty == first && before == records)
+            {
+                // A vector with traits is spelled from its lane, so its own name is not needed yet.
+                self.out +=
+                    &format!("typedef {};\n", self.program.env.typedef(ty, name, &self.naming));
             }
         }
     }
@@ -124,7 +144,11 @@ impl Printer<'_> {
     fn needs_prototype(&self, id: FunctionId, function: &Function) -> bool {
         let entity = Entity::Function(id);
         match function.body {
-            None => self.uses.used.contains(&entity) && !function.name.starts_with("__builtin_"),
+            None => {
+                self.uses.used.contains(&entity)
+                    && !function.name.starts_with("__builtin_")
+                    && Generic::named(&function.name).is_none()
+            }
             Some(_) if self.defines(function) => self.uses.early.contains(&entity),
             Some(_) => self.crosses(entity),
         }
@@ -138,7 +162,10 @@ impl Printer<'_> {
         let fields: Vec<String> = body.fields.iter().map(|field| self.field(field)).collect();
         let fits = fields.iter().map(|field| field.len() + 1).sum::<usize>() <= 60;
         let (between, last) = if fits { (" ", " ") } else { ("\n  ", "\n") };
-        let (head, tail) = (self.naming.specifier(id), attributes(body.packing));
+        let (head, mut tail) = (self.naming.specifier(id), attributes(body.packing));
+        if self.program.env.record(id).may_alias {
+            tail += " __attribute__((may_alias))";
+        }
         self.out += &format!("{head} {{{between}{}{last}}}{tail};\n", fields.join(between));
         if body.packing.pack.is_some() {
             self.put("#pragma pack(pop)\n");
@@ -146,7 +173,7 @@ impl Printer<'_> {
     }
 
     fn field(&self, field: &Field) -> String {
-        let name = field.name.as_deref().unwrap_or("");
+        let name = &names::portable(field.name.as_deref().unwrap_or(""));
         let declared = self.program.env.declaration(field.ty, name, &self.naming);
         let width = field.width.map(|width| format!(" : {width}")).unwrap_or_default();
         format!("{declared}{width}{};", attributes(field.packing))

@@ -1,8 +1,9 @@
 //! Prints statements.
 
 use super::expr::Level;
+use super::names::portable;
 use super::{Printer, constant};
-use crate::program::{Barrier, Expr, Stmt, StmtKind, Storage};
+use crate::program::{Barrier, Expr, Pragma, Stmt, StmtKind, Storage};
 use crate::types::{Int, Name};
 
 fn is_label(stmt: &Stmt) -> bool {
@@ -25,10 +26,14 @@ impl Printer<'_> {
         self.put("{");
         self.depth += 1;
         for (position, stmt) in block.iter().enumerate() {
+            if matches!(stmt.kind, StmtKind::Pragma(_)) {
+                continue;
+            }
             self.new_line();
             self.stmt(stmt);
             // In C11 a label belongs to a statement, which a declaration is not.
-            let declares = |next: &Stmt| matches!(next.kind, StmtKind::Declare(..));
+            let declares =
+                |next: &Stmt| matches!(next.kind, StmtKind::Declare(..) | StmtKind::Pragma(_));
             if is_label(stmt) && block.get(position + 1).is_none_or(declares) {
                 self.put(";");
             }
@@ -67,8 +72,25 @@ impl Printer<'_> {
         }
     }
 
+    /// Prints the pragmas of the loop with this body.
+    fn pragmas(&mut self, body: &[Stmt]) {
+        for pragma in Pragma::all(body) {
+            self.out += &format!("#pragma {}", pragma.text);
+            for (op, var) in &pragma.reductions {
+                self.out += &format!(" reduction({} : {})", op.spelling(), self.naming.var(*var));
+            }
+            self.new_line();
+        }
+    }
+
     fn stmt(&mut self, stmt: &Stmt) {
         match &stmt.kind {
+            StmtKind::Pragma(_) => {}
+            StmtKind::ComputedGoto(to) => {
+                self.put("goto *");
+                self.expr(to, Level::Prefix);
+                self.put(";");
+            }
             StmtKind::Expr(value) => {
                 self.expr(value, Level::Comma);
                 self.put(";");
@@ -86,10 +108,12 @@ impl Printer<'_> {
             StmtKind::Block(block) => self.block(block),
             StmtKind::If(condition, then, otherwise) => self.branch(condition, then, otherwise),
             StmtKind::While(condition, body) => {
+                self.pragmas(body);
                 self.head("while", condition);
                 self.body(body);
             }
             StmtKind::DoWhile(body, condition) => {
+                self.pragmas(body);
                 self.put("do ");
                 self.block(body);
                 self.head(" while", condition);
@@ -105,8 +129,8 @@ impl Printer<'_> {
             }
             StmtKind::Case(low, high) => self.case(*low, *high),
             StmtKind::Default => self.put("default:"),
-            StmtKind::Label(name) => self.out += &format!("{name}:"),
-            StmtKind::Goto(name) => self.out += &format!("goto {name};"),
+            StmtKind::Label(name) => self.out += &format!("{}:", portable(name)),
+            StmtKind::Goto(name) => self.out += &format!("goto {};", portable(name)),
             StmtKind::Break => self.put("break;"),
             StmtKind::Continue => self.put("continue;"),
             StmtKind::Return(value) => {
@@ -145,6 +169,7 @@ impl Printer<'_> {
             let rest = StmtKind::For { init: Vec::new(), condition, step, body: body.to_vec() };
             return self.block(&[init, &[rest.into()]].concat());
         }
+        self.pragmas(body);
         self.put("for (");
         match init.first() {
             Some(first) => self.stmt(first),

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::program::{ExprKind, Function, FunctionId, Node, Program, StmtKind, VarId};
+use crate::program::{ExprKind, Function, FunctionId, Node, Program, Standard, StmtKind, VarId};
 use crate::types::{Kind, RecordId, Type};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -22,7 +22,13 @@ pub(super) struct Uses {
     pub records: Vec<RecordId>,
     /// Those that need a declaration ahead of all definitions.
     pub forward_records: Vec<RecordId>,
+    /// The types that need a typedef, each with the first that differs only in qualifiers.
+    pub typedefs: Vec<(Type, Type)>,
+    /// For each of those, how many of the records come before it.
+    pub records_before: Vec<usize>,
     pub used: FxHashSet<Entity>,
+    /// The only standard that has some function type that is mentioned.
+    pub standard: Option<Standard>,
     /// Mentioned before the definition begins.
     pub early: FxHashSet<Entity>,
     /// Mentioned by the unit that does not define it, if the program is split.
@@ -52,7 +58,9 @@ impl Uses {
             uses.scopes.push((declared, mentions));
         }
         for (id, function) in program.each_function() {
-            if function.body.is_some() || uses.used.contains(&Entity::Function(id)) {
+            let is_declared = uses.used.contains(&Entity::Function(id))
+                && !function.name.starts_with("__builtin_");
+            if function.body.is_some() || is_declared {
                 uses.note_type(program, function.ty);
             }
         }
@@ -79,6 +87,9 @@ impl Uses {
                 ExprKind::Cast(_) | ExprKind::Literal(_) | ExprKind::VaArg(_) => {
                     self.note_type(program, expr.ty);
                 }
+                ExprKind::Call(..) if program.env.is_vector(expr.ty) => {
+                    self.note_type(program, expr.ty)
+                }
                 _ => {}
             },
             Node::Init(_) => {}
@@ -103,15 +114,35 @@ impl Uses {
         }
     }
 
+    fn name(&mut self, program: &Program, ty: Type) {
+        let env = &program.env;
+        let key = |ty| (env.unqualified(ty), env.traits(ty).may_alias, env.traits(ty).align);
+        if env.needs_typedef(ty) && self.typedefs.iter().all(|(known, _)| *known != ty) {
+            let first =
+                self.typedefs.iter().map(|(known, _)| *known).find(|known| key(*known) == key(ty));
+            self.typedefs.push((ty, first.unwrap_or(ty)));
+            self.records_before.push(self.records.len());
+        }
+    }
+
     /// Lists the records that an object of type `ty` needs complete.
     fn define(&mut self, program: &Program, ty: Type) {
         let env = &program.env;
         match env.kind(ty) {
             Kind::Array(element, _) => self.define(program, element),
-            Kind::Pointer(to) if env.as_record(to).is_some() => self.pending.push(to),
+            Kind::Pointer(to) if env.as_record(to).is_some() && !env.needs_typedef(to) => {
+                self.pending.push(to)
+            }
             Kind::Pointer(to) => self.define(program, to),
             Kind::Function(id) => {
                 let signature = env.signature(id);
+                match &signature.params {
+                    None => self.standard = self.standard.or(Some(Standard::C17)),
+                    Some(params) if params.is_empty() && signature.variadic => {
+                        self.standard = Some(Standard::C23)
+                    }
+                    Some(_) => {}
+                }
                 for &ty in signature.params.iter().flatten().chain([&signature.result]) {
                     self.announce(program, ty);
                     self.pending.push(ty);
@@ -125,13 +156,22 @@ impl Uses {
                 }
                 self.records.push(id);
             }
-            _ => {}
+            Kind::Void
+            | Kind::Int(_)
+            | Kind::Float(_)
+            | Kind::ExtInt(_)
+            | Kind::ExtFloat(_)
+            | Kind::Vector(..)
+            | Kind::Complex(_)
+            | Kind::Record(_) => {}
         }
+        self.name(program, ty);
     }
 
     /// A tag first seen in a parameter list would be local to that list, so it is declared ahead.
     fn announce(&mut self, program: &Program, ty: Type) {
         match program.env.kind(ty) {
+            _ if program.env.needs_typedef(ty) => self.define(program, ty),
             Kind::Pointer(inner) | Kind::Array(inner, _) => self.announce(program, inner),
             Kind::Record(id)
                 if !self.records.contains(&id)

@@ -1,0 +1,119 @@
+//! What only C23 has: its constants, `constexpr`, and the types that `auto` infers.
+
+use super::Parser;
+use super::declarator::Declared;
+use super::expr::placed;
+use super::scope::Symbol;
+use super::specifiers::{Class, Specifiers};
+use crate::frontend::error::{Parsed, ill_formed, unsupported};
+use crate::frontend::lex::{Token, TokenKind};
+use crate::program::{Expr, ExprKind, Init, Place, Standard, StmtKind};
+use crate::types::{Qualifiers, Type};
+
+impl<'a> Parser<'a> {
+    pub(super) fn is_c23(&self) -> bool {
+        self.program.standard == Standard::C23
+    }
+
+    /// Refuses a form that earlier C lacks, so that the text is read again as C23.
+    pub(super) fn require_c23(&self, place: Place, what: &str) -> Parsed {
+        if self.is_c23() {
+            Ok(())
+        } else {
+            ill_formed(place, format!("{what} needs C23, and the rest of the text is not C23"))
+        }
+    }
+
+    /// `true`, `false` or `nullptr`, which the program knows as `(void *)0`.
+    pub(super) fn named_constant(&mut self) -> Parsed<Expr> {
+        let Token { text, place, .. } = self.next();
+        self.has_nullptr |= text == "nullptr";
+        match text {
+            "nullptr" => {
+                placed(self.program.cast(Expr::int(0, Type::INT), Type::VOID_POINTER), place)
+            }
+            _ => Ok(Expr::int((text == "true").into(), Type::BOOL).at(place)),
+        }
+    }
+
+    /// Whether the `auto` here stands for a type.
+    pub(super) fn auto_infers(&self) -> bool {
+        let name = (1..)
+            .find(|at| {
+                !matches!(self.ahead(*at).text, "const" | "volatile" | "static" | "constexpr")
+            })
+            .unwrap_or(1);
+        self.ahead(name).kind == TokenKind::Name && self.ahead(name + 1).text == "="
+    }
+
+    /// A variable declared with `auto` or `__auto_type`.
+    pub(super) fn declare_inferred(
+        &mut self,
+        of: &Specifiers,
+        name: Token<'a>,
+        mut declared: Declared<'a>,
+    ) -> Parsed {
+        if declared.ty != of.ty {
+            return unsupported(name.place, "inferring the type of anything but a plain variable");
+        }
+        let start = self.at;
+        self.expect("=")?;
+        let value = self.assignment()?;
+        self.forbid_bit_field(&value, "an inferred type")?;
+        let (value, qualifiers) = (self.program.value(value), self.program.env.qualifiers(of.ty));
+        // In old C, `auto` alone declares an `int`.
+        if of.is_auto && value.ty != Type::INT {
+            self.require_c23(name.place, "`auto` without a type")?;
+        }
+        self.program.lenient |= of.is_auto && !self.is_c23();
+        declared.ty = self.program.env.qualify(value.ty, qualifiers);
+        if self.at_file_scope() || of.class == Some(Class::Static) || of.is_constexpr {
+            // The value is a constant, so reading it again does nothing twice.
+            self.require_constant(&mut Init::Expr(value))?;
+            self.at = start;
+            return self.declare(&Specifiers { is_inferred: false, ..of.clone() }, declared);
+        }
+        let var = self.declare_local(of, name, &declared)?;
+        self.require_complete(var)?;
+        self.emit(StmtKind::Declare(var, Some(Init::Expr(value))), name.place);
+        Ok(())
+    }
+
+    /// A `constexpr` object becomes a static `const` one, whose value counts as a constant.
+    pub(super) fn declare_constexpr(
+        &mut self,
+        of: &Specifiers,
+        name: Token<'a>,
+        mut declared: Declared<'a>,
+    ) -> Parsed {
+        let (has_value, env) = (self.is("="), &mut self.program.env);
+        if !has_value
+            || matches!(of.class, Some(Class::Extern | Class::Typedef))
+            || of.is_thread_local
+            || env.qualifiers(declared.ty).is_volatile
+        {
+            return ill_formed(name.place, "`constexpr` needs a plain object with a value");
+        }
+        declared.ty = env.qualify(declared.ty, Qualifiers::CONST);
+        self.program.lenient |= !self.at_file_scope() && of.class != Some(Class::Static);
+        self.declare(
+            &Specifiers { class: Some(Class::Static), is_constexpr: false, ..of.clone() },
+            declared,
+        )?;
+        let Some(Symbol::Var(var, _)) = self.lookup(name.text) else { return Ok(()) };
+        let mut init = match self.block.last().map(|stmt| &stmt.kind) {
+            Some(StmtKind::Declare(own, init)) if *own == var => init.as_ref(),
+            _ => self.linkage.objects.get(&var).and_then(|object| object.init.as_ref()),
+        };
+        if let Some(Init::List(items)) = init {
+            init = items.first().filter(|item| item.path.is_empty()).map(|item| &item.init);
+        }
+        let Some(Init::Expr(value)) = init else { return Ok(()) };
+        let Some(number) = self.fold(value) else { return Ok(()) };
+        if matches!(&value.kind, ExprKind::Convert(written) if self.fold(written) != Some(number)) {
+            return ill_formed(name.place, "the value of a `constexpr` object must fit its type");
+        }
+        self.constexprs.insert(var, number);
+        Ok(())
+    }
+}
