@@ -18,12 +18,12 @@ jobs:
     outputs:
       seed: ${{ steps.date.outputs.seed }}
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v5
       - run: cargo install --locked --path . --root .
       # One seed for all shards, even if they start on either side of midnight.
       - id: date
         run: echo "seed=$(date -u +%Y%m%d)" >> "$GITHUB_OUTPUT"
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v6
         with: { name: formalin, path: bin/formalin }
 
   fuzz:
@@ -37,8 +37,8 @@ jobs:
       matrix:
         shard: [0, 1, 2, 3]
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/download-artifact@v4
+      - uses: actions/checkout@v5
+      - uses: actions/download-artifact@v7
         with: { name: formalin, path: bin }
       - run: |
           chmod +x bin/formalin
@@ -50,7 +50,7 @@ jobs:
           SHARD: ${{ matrix.shard }}/${{ strategy.job-total }}
           TIME: 30m
       - if: always()
-        uses: actions/upload-artifact@v4
+        uses: actions/upload-artifact@v6
         with:
           name: shard-${{ matrix.shard }}
           path: nightly/parts
@@ -60,13 +60,13 @@ jobs:
     if: ${{ !cancelled() }}
     runs-on: ubuntu-latest
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/download-artifact@v4
+      - uses: actions/checkout@v5
+      - uses: actions/download-artifact@v7
         with: { name: formalin, path: bin }
-      - uses: actions/download-artifact@v4
+      - uses: actions/download-artifact@v7
         with: { pattern: shard-*, path: nightly/parts, merge-multiple: true }
       - run: chmod +x bin/formalin && harness/nightly.sh publish
       # The findings' folders, and the HTML and JUnit reports.
       - if: always()
-        uses: actions/upload-artifact@v4
+        uses: actions/upload-artifact@v6
         with: { name: findings, path: nightly/all }

@@ -70,13 +70,22 @@ run() {
   step "${fuzz[@]}" --cases 0
 }
 
+# GitHub drops a step's summary of more than 1 MiB, so a longer report ends with a whole finding.
+step_summary() {
+  LC_ALL=C awk -v room=1000000 '
+    /^##+ / { printf "%s", part; part = "" }
+    { part = part $0 "\n"; room -= length($0) + 1 }
+    room < 0 { part = "The report is cut here. All of it is in the artifact named findings.\n"; exit }
+    END { printf "%s", part }' "$1"
+}
+
 publish() {
   local status=0
   echo "== all" >&2
   "$FORMALIN" merge "$OUT"/parts/* --baseline "$BASELINE" --out "$OUT/all" || status=$?
   if ((status > 1)); then exit 2; fi
   "$FORMALIN" report "$OUT/all" || exit 2
-  if [[ -n ${GITHUB_STEP_SUMMARY:-} ]]; then cat "$OUT/all/report.md" >>"$GITHUB_STEP_SUMMARY"; fi
+  if [[ -n ${GITHUB_STEP_SUMMARY:-} ]]; then step_summary "$OUT/all/report.md" >>"$GITHUB_STEP_SUMMARY"; fi
   if ((status == 1)); then
     echo "New findings. To accept them: formalin baseline $BASELINE $OUT/all" >&2
   fi

@@ -2,6 +2,7 @@
 // c11: defined
 // expect: 7
 // wrong-on: gcc-11 -O1; gcc-11 -Os; gcc-12 -O1; gcc-12 -Os
+// cured-by: -fno-tree-sra
 #include <stdio.h>
 /* The union never holds a long double, yet only ten of its bytes are copied. */
 struct S { short x[8]; };

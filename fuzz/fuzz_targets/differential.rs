@@ -9,10 +9,15 @@ use arbitrary::Unstructured;
 use formalin::differential::{Error, Tester};
 use formalin::generate::generate;
 
-/// A broken environment says nothing about the input, so it must not leave an artifact.
+unsafe extern "C" {
+    safe fn _exit(status: std::ffi::c_int) -> !;
+}
+
+/// A broken environment says nothing about the input, so it must not leave an artifact. libFuzzer
+/// would write one in its handler for `exit`.
 fn give_up<T>(error: Error) -> T {
     eprintln!("error: {error}");
-    std::process::exit(2)
+    _exit(2)
 }
 
 static TESTER: LazyLock<Tester> = LazyLock::new(|| Tester::from_env().unwrap_or_else(give_up));

@@ -208,12 +208,10 @@ impl Tester {
     fn keep(&self, record: &Record) -> Result<Vec<Finding>, super::Error> {
         let folder = Folder::claim(Some(&self.path), &self.manifest)?;
         folder.save(record)?;
-        let mut findings = Findings::open(&folder, self.setup.findings(None))?;
-        let own = findings.add(record)?;
+        let findings = Findings::open(&folder, self.setup.findings(None))?;
         let summary = self.setup.summarise(&folder, findings.finish()?, Vec::new())?;
         summary.save(&folder)?;
-        let new =
-            summary.new_findings().filter(|finding| own.iter().any(|own| own.id == finding.id));
+        let new = summary.new_findings().filter(|finding| finding.records.contains(&record.key));
         let baseline = join(&[self.baseline.as_deref().unwrap_or("known.toml").into()]);
         let command =
             format!("formalin baseline {baseline} {}", join(&[self.path.display().to_string()]));

@@ -225,7 +225,7 @@ impl<'a> Draft<'a> {
 
     /// Adds a configuration's failure to the mismatch, and the mismatch to the record if it is new.
     pub fn accuse(&self, mut mismatch: Mismatch, config: &Config, fault: Fault) {
-        let triage::Setup { family, version, command, runner, .. } = triage::Setup::of(config);
+        let triage::Accused { family, version, command, runner, .. } = triage::Accused::of(config);
         let request = config.request.clone();
         let failure =
             Failure { config: request, family, version, command, run_with: runner, fault };

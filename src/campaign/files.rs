@@ -1,7 +1,6 @@
 //! `test`: the oracle against the compilers, on a user's own files.
 
 use std::path::{Path, PathBuf};
-use std::sync::OnceLock;
 
 use rayon::prelude::*;
 
@@ -13,8 +12,8 @@ use super::{Error, Folder, Manifest, Mismatch, Plan, Progress, Record, Setup, Sh
 use super::{digest, walk};
 use crate::frontend::{self, ErrorKind};
 use crate::model::Rules;
-use crate::toolchain::{Config, Family, Seen, Source};
-use crate::triage::{self, reread, strictest_rules};
+use crate::toolchain::{Config, Family};
+use crate::triage::{self, Judged, Upheld, Witness};
 
 /// The reserved words that mean the same to every compiler. Any other may be a predefined macro.
 const PORTABLE: &[&str] =
@@ -130,18 +129,9 @@ impl Files {
             let written = written.filter(|text| plain && is_self_contained(text));
             let written = written.map(|text| subject.program.standard.marked(&text));
             let variants = draft.vary(&subject, setup.variants).into_iter();
-            let variants = variants.map(|variant| (variant.program.to_string(), None, variant));
-            for (printed, written, subject) in
-                [(printed, written, subject)].into_iter().chain(variants)
-            {
-                let trial = Trial {
-                    subject,
-                    written,
-                    printed,
-                    rules: setup.rules,
-                    draft,
-                    read_back: OnceLock::new(),
-                };
+            let variants = variants.map(|variant| (None, variant));
+            for (written, subject) in [(written, subject)].into_iter().chain(variants) {
+                let trial = Trial { subject, written, rules: setup.rules, draft };
                 let failed = configs
                     .par_iter()
                     .with_max_len(1)
@@ -214,42 +204,25 @@ struct Trial<'a> {
     subject: Subject,
     /// The file's own text, if it is self-contained.
     written: Option<String>,
-    printed: String,
     rules: Rules,
     draft: &'a Draft<'a>,
-    /// Whether `printed` means what the program does.
-    read_back: OnceLock<Result<(), String>>,
 }
 
 impl Trial<'_> {
     /// Whether the configuration gets the program wrong.
     fn on(&self, config: &Config) -> Result<bool, Error> {
         let Subject { program, expected, case, .. } = &self.subject;
-        let (text, source) =
-            match self.written.as_ref().filter(|text| self.takes_as_written(config, text)) {
-                Some(text) => (text, Source::text(text)),
-                None => (&self.printed, Source::of(program, config.is_split())),
-            };
-        let seen = config.accuse(program, text, &source, expected)?;
+        let written = self.written.as_deref().filter(|text| self.takes_as_written(config, text));
+        let upheld = Judged { program, rules: self.rules, expected }.accuse(config, written)?;
         self.draft.count_programs(config, 1);
-        match seen {
-            Seen::Right => {}
-            Seen::Unclear(reason) => self.draft.unclear(config, case, &reason),
-            Seen::Wrong(fault) => {
-                let reread = || reread(text, *program.target(), self.rules, expected);
-                if *text == self.printed
-                    && let Err(problem) = self.read_back.get_or_init(reread)
-                {
-                    self.draft.own_fault(case, problem.clone(), text.clone());
-                    return Ok(false);
-                }
-                let disputed = strictest_rules(program, self.rules, expected) != Rules::C11;
-                let mismatch = Mismatch {
-                    disputed,
-                    is_file: true,
-                    ..self.draft.mismatch(&self.subject, text.clone())
-                };
-                self.draft.accuse(mismatch, config, fault);
+        match upheld {
+            Upheld::Right => {}
+            Upheld::Unclear(reason) => self.draft.unclear(config, case, &reason),
+            Upheld::OwnFault(problem) => self.draft.own_fault(case, problem, program.to_string()),
+            Upheld::Wrong(Witness { text, rules, fault, .. }) => {
+                let (disputed, plain) =
+                    (rules != Rules::C11, self.draft.mismatch(&self.subject, text));
+                self.draft.accuse(Mismatch { disputed, is_file: true, ..plain }, config, fault);
                 return Ok(true);
             }
         }

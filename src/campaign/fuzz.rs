@@ -138,7 +138,7 @@ impl Fuzz {
         let (mut done, mut meter) = (BTreeMap::new(), Meter::default());
         for record in folder.records()? {
             let Record { key, tally, .. } = record?;
-            progress.advance(tally.cases, tally.mismatches);
+            progress.resume(tally.cases, tally.mismatches);
             meter.earlier += tally.cpu_seconds;
             done.extend(
                 key.rsplit('-')
@@ -148,8 +148,9 @@ impl Fuzz {
             );
         }
         // The findings of the last batches need some time too.
+        let is_triaged = setup.reduce || !setup.baseline.is_empty();
         let reserve =
-            |time: Duration| (time / 10).min(Duration::from_secs(60)) * u32::from(setup.reduce);
+            |time: Duration| (time / 5).min(Duration::from_secs(90)) * u32::from(is_triaged);
         Ok(State {
             batches: Box::new(self.shard.batches()),
             done,
@@ -311,11 +312,10 @@ impl Run<'_> {
         let next = || self.state().unread.pop_front();
         while let Some(key) = next() {
             if let Some(record) = self.folder.record(&key)? {
-                let mut found = findings.add(&record)?;
-                self.setup.baseline.mark(&mut found);
-                found.iter().for_each(|finding| self.progress.found(finding));
+                findings.take_in(&record)?;
             }
         }
+        findings.catch_up()?.inspect(|findings| self.progress.found(findings));
         Ok(())
     }
 
@@ -326,7 +326,7 @@ impl Run<'_> {
         for record in self.folder.records()? {
             let record = record?;
             if record.tally.cases == 0 || state.unread.contains(&record.key) {
-                findings.add(&record)?;
+                findings.take_in(&record)?;
             }
         }
         let findings = findings.finish()?;

@@ -15,7 +15,8 @@ pub(crate) fn merge(inputs: &[PathBuf], out: &Path, baseline: &Baseline) -> Resu
         input.records()?.try_for_each(|record| add(record?, &out))?;
         Findings::carry_over(input, &out)?;
     }
-    let mut summary = Summary::of(&out, Findings::open(&out, Options::default())?.finish()?)?;
+    let options = Options { configs: &[], baseline, reduce: false, deadline: None };
+    let mut summary = Summary::of(&out, Findings::open(&out, options)?.finish()?)?;
     for folder in inputs.iter().chain([&out]) {
         let earlier: Summary = folder.read_json(summary::FILE)?.unwrap_or_default();
         summary.fixed.extend(earlier.fixed);
@@ -26,7 +27,7 @@ pub(crate) fn merge(inputs: &[PathBuf], out: &Path, baseline: &Baseline) -> Resu
     summary.fixed.dedup();
     summary.skipped.sort_by(|one, other| one.path.cmp(&other.path));
     summary.skipped.dedup_by(|one, other| one.path == other.path);
-    summary.hold_against(baseline);
+    summary.settle_fixed();
     summary.save(&out)?;
     Ok(summary)
 }

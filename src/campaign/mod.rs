@@ -50,6 +50,8 @@ pub(crate) enum Error {
     File { action: &'static str, path: PathBuf, cause: String },
     #[error("cannot start threads: {0}")]
     Threads(#[from] rayon::ThreadPoolBuildError),
+    #[error("{0}")]
+    Unreadable(String),
     /// The folder is not one that this command may use.
     #[error("{} {problem}", .path.display())]
     Refused { path: PathBuf, problem: String },

@@ -30,15 +30,22 @@ pub(crate) struct Setup {
 pub(crate) trait Progress: Sync {
     /// There will be so many cases in all.
     fn expect(&self, cases: u64);
+    /// An earlier run did so many cases, which showed so many mismatches.
+    fn resume(&self, cases: u64, mismatches: u64);
     /// So many more cases are done, and showed so many more mismatches.
     fn advance(&self, cases: u64, mismatches: u64);
-    /// A finding was made, or was met again.
-    fn found(&self, finding: &Finding);
+    /// These are the findings so far.
+    fn found(&self, findings: &[Finding]);
 }
 
 impl Setup {
     pub(super) fn findings(&self, deadline: Option<Instant>) -> findings::Options<'_> {
-        findings::Options { configs: &self.configs, reduce: self.reduce, deadline }
+        findings::Options {
+            configs: &self.configs,
+            baseline: &self.baseline,
+            reduce: self.reduce,
+            deadline,
+        }
     }
 
     /// The ids in the baseline whose programs are now right on their configurations.
@@ -59,7 +66,7 @@ impl Setup {
         config.is_always_right(&config.build(&config.source(&program, text))?, &outcome.into())
     }
 
-    /// The summary of a folder, seen in the light of the baseline. It is not yet saved.
+    /// The summary of a folder. It is not yet saved.
     pub(super) fn summarise(
         &self,
         folder: &Folder,
@@ -68,7 +75,7 @@ impl Setup {
     ) -> Result<Summary, Error> {
         let absent = self.absent.clone();
         let mut summary = Summary { fixed, absent, ..Summary::of(folder, findings)? };
-        summary.hold_against(&self.baseline);
+        summary.settle_fixed();
         Ok(summary)
     }
 }

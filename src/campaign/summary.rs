@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 
 use super::findings::Finding;
-use super::{Baseline, Error, FORMAT, Folder, Plan, Tally};
+use super::{Error, FORMAT, Folder, Plan, Tally};
 
 pub(super) const FILE: &str = "summary.json";
 pub(super) const OWN_FAULTS_FOLDER: &str = "own-faults";
@@ -101,9 +101,8 @@ impl Summary {
         folder.write_json(FILE, &stored)
     }
 
-    /// Marks the findings that the baseline lists. One that still shows is not fixed.
-    pub(super) fn hold_against(&mut self, baseline: &Baseline) {
-        baseline.mark(&mut self.findings);
+    /// An entry of the baseline that still excuses something is not fixed.
+    pub(super) fn settle_fixed(&mut self) {
         self.fixed.retain(|id| self.findings.iter().all(|finding| finding.id != *id));
     }
 

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::output::Format;
 use super::summary::counted;
 use super::{Exit, Failure};
-use crate::campaign::{Baseline, Folder, Summary};
+use crate::campaign::{Baseline, Folder};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -27,8 +27,8 @@ pub(super) struct Arguments {
 
 pub(super) fn run(Arguments { file, folders, format }: Arguments) -> Result<Exit, Failure> {
     let mut baseline = Baseline::load(file.exists().then_some(&file))?;
-    let summaries = folders.iter().map(|folder| Summary::load(&Folder::read(folder)?));
-    let changes = baseline.update(&summaries.collect::<Result<Vec<_>, _>>()?)?;
+    let folders = folders.iter().map(|folder| Folder::read(folder));
+    let changes = baseline.update(&folders.collect::<Result<Vec<_>, _>>()?)?;
     baseline.save(&file)?;
     let added = changes.added.iter().map(|id| format!("added    {id}\n"));
     let removed = changes.removed.iter().map(|id| format!("removed  {id}\n"));

@@ -4,9 +4,8 @@ use std::path::PathBuf;
 
 use super::Failure;
 use super::compilers::Compilers;
-use super::output::Format;
 use super::shared::{Jobs, RuleSet};
-use super::summary::Accepted;
+use super::summary::{Accepted, Layout};
 use crate::campaign::Setup;
 use crate::process;
 
@@ -28,7 +27,7 @@ pub(super) struct Campaign {
     #[command(flatten)]
     jobs: Jobs,
     #[command(flatten)]
-    pub format: Format,
+    pub layout: Layout,
     #[command(flatten)]
     compilers: Compilers,
 }

@@ -65,8 +65,8 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit, Failure> {
     let mut setup = arguments.campaign.set_up()?;
     let deadline = arguments.time.map(|time| (start + time).max(Instant::now() + SHORTEST));
     setup.configs.iter_mut().for_each(|config| config.timeouts.deadline = deadline);
-    let summary = fuzz.run(&setup, &progress::Line::new())?;
-    let exit = summary::conclude(&summary, arguments.campaign.format)?;
+    let summary = fuzz.run(&setup, &progress::Line::new(arguments.time))?;
+    let exit = summary::conclude(&summary, arguments.campaign.layout)?;
     if process::interrupted().is_some() {
         output::note("interrupted: the same command resumes the campaign");
     }

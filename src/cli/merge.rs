@@ -2,8 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::output::Format;
-use super::summary::{self, Accepted};
+use super::summary::{self, Accepted, Layout};
 use super::{Exit, Failure};
 use crate::campaign;
 
@@ -25,10 +24,10 @@ pub(super) struct Arguments {
     #[command(flatten)]
     accepted: Accepted,
     #[command(flatten)]
-    format: Format,
+    layout: Layout,
 }
 
 pub(super) fn run(arguments: Arguments) -> Result<Exit, Failure> {
     let summary = campaign::merge(&arguments.folders, &arguments.out, &arguments.accepted.load()?)?;
-    summary::conclude(&summary, arguments.format)
+    summary::conclude(&summary, arguments.layout)
 }

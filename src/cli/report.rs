@@ -33,9 +33,10 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: Arguments) -> Result<Exit, Failure> {
-    let mut summary = Summary::load(&Folder::read(&arguments.campaign)?)?;
+    let folder = Folder::read(&arguments.campaign)?;
+    let mut summary = Summary::load(&folder)?;
     if let Some(path) = &arguments.baseline {
-        Baseline::load(Some(path))?.mark(&mut summary.findings);
+        Baseline::load(Some(path))?.mark(&folder, &mut summary.findings)?;
     }
     let files = Overview::new(&summary).and_then(|it| it.files()).map_err(Failure::new)?;
     let out = arguments.out.unwrap_or(arguments.campaign);

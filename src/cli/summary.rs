@@ -10,7 +10,11 @@ use super::{Exit, Failure};
 use crate::campaign::findings::Finding;
 use crate::campaign::{Baseline, Summary};
 use crate::report::Grid;
+use crate::toolchain::join;
 use crate::triage::markdown::tame;
+
+const TO_FINISH: &str = "To add what they lack, run the same command without --no-reduce, \
+    and with --cases 0 in place of any --time.";
 
 /// `--baseline`.
 #[derive(clap::Args)]
@@ -26,9 +30,22 @@ impl Accepted {
     }
 }
 
-pub(super) fn conclude(summary: &Summary, format: Format) -> Result<Exit, Failure> {
+/// How a summary is printed.
+#[derive(Clone, Copy, clap::Args)]
+pub(super) struct Layout {
+    /// Also print the counts by compiler, by profile and by what programs exercised
+    #[arg(long)]
+    tables: bool,
+    #[command(flatten)]
+    format: Format,
+}
+
+pub(super) fn conclude(
+    summary: &Summary,
+    Layout { tables, format }: Layout,
+) -> Result<Exit, Failure> {
     // Paths and compilers' messages must not be able to drive the terminal.
-    format.emit(&tame(&Text(summary).to_string()), summary)?;
+    format.emit(&tame(&Text { summary, tables }.to_string()), summary)?;
     Ok(if summary.new_findings().next().is_some() { Exit::Found } else { Exit::Success })
 }
 
@@ -53,24 +70,51 @@ fn table(f: &mut Formatter, rows: &[Vec<String>]) -> fmt::Result {
     writeln!(f)
 }
 
-struct Text<'a>(&'a Summary);
+struct Text<'a> {
+    summary: &'a Summary,
+    tables: bool,
+}
 
 impl Display for Text<'_> {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
-        self.exercised(f)?;
-        self.profiles(f)?;
-        self.compilers(f)?;
-        self.remarks(f)?;
-        for finding in &self.0.findings {
-            writeln!(f, "{}", describe(finding))?;
+        let (new, others): (Vec<_>, Vec<_>) =
+            self.summary.findings.iter().partition(|it| it.is_new());
+        new.iter().try_for_each(|finding| writeln!(f, "{}", describe(finding)))?;
+        for finding in &others {
+            let Finding { id, compiler, count, .. } = finding;
+            let times = counted(*count, "mismatch");
+            writeln!(f, "{} {id}: {times} with {compiler}", finding.standing())?;
         }
+        f.write_str(if others.is_empty() { "" } else { "\n" })?;
+        if self.tables {
+            self.compilers(f)?;
+            self.profiles(f)?;
+            self.exercised(f)?;
+        }
+        self.remarks(f)?;
+        self.advice(f, &new)?;
         self.totals(f)
     }
 }
 
 impl Text<'_> {
+    /// What to do about the new findings.
+    fn advice(&self, f: &mut Formatter, new: &[&Finding]) -> fmt::Result {
+        let Some(folder) = self.summary.folder.as_ref().filter(|_| !new.is_empty()) else {
+            return Ok(());
+        };
+        let folder = join(&[folder.display().to_string()]);
+        writeln!(f, "Beside each program are report.md, for the tracker, and reproduce.sh.")?;
+        writeln!(f, "To read them all in one page: formalin report {folder}")?;
+        writeln!(f, "To accept them as known:      formalin baseline baseline.toml {folder}")?;
+        if new.iter().any(|finding| !finding.facts.lacks.is_empty()) {
+            writeln!(f, "{TO_FINISH}")?;
+        }
+        writeln!(f)
+    }
+
     fn exercised(&self, f: &mut Formatter) -> fmt::Result {
-        let events = self.0.tally.exercised.iter();
+        let events = self.summary.tally.exercised.iter();
         let mut rows = vec![vec!["exercised".into(), "programs".into()]];
         rows.extend(events.map(|(name, count)| vec![name.clone(), HumanCount(*count).to_string()]));
         table(f, &rows)
@@ -79,7 +123,7 @@ impl Text<'_> {
     fn profiles(&self, f: &mut Formatter) -> fmt::Result {
         let mut rows =
             vec![["profile", "cases", "hits", "first hit (CPU)"].map(String::from).into()];
-        for (name, profile) in &self.0.tally.profiles {
+        for (name, profile) in &self.summary.tally.profiles {
             let first = profile.first_hit_cpu_seconds.map(|seconds| format!("{seconds:.0} s"));
             let [cases, hits] = [profile.cases, profile.hits].map(|n| HumanCount(n).to_string());
             rows.push(vec![name.clone(), cases, hits, first.unwrap_or_default()]);
@@ -89,7 +133,7 @@ impl Text<'_> {
 
     /// The mismatches of each compiler at each level.
     fn compilers(&self, f: &mut Formatter) -> fmt::Result {
-        let Grid { levels, rows: compilers } = Grid::of(self.0);
+        let Grid { levels, rows: compilers } = Grid::of(self.summary);
         let mut rows = vec![["mismatches"].into_iter().chain(levels).map(String::from).collect()];
         for row in compilers {
             let cell = |cell: Option<(u64, u64)>| {
@@ -103,7 +147,7 @@ impl Text<'_> {
     }
 
     fn remarks(&self, f: &mut Formatter) -> fmt::Result {
-        let Summary { skipped, absent, own_faults, fixed, tally, .. } = self.0;
+        let Summary { skipped, absent, own_faults, fixed, tally, .. } = self.summary;
         let mut lines: Vec<String> =
             skipped.iter().map(|file| format!("skipped {}: {}", file.path, file.reason)).collect();
         lines.extend(absent.iter().map(|name| format!("skipped {name}: it is not installed")));
@@ -126,17 +170,17 @@ impl Text<'_> {
     }
 
     fn totals(&self, f: &mut Formatter) -> fmt::Result {
-        let Summary { tally, findings, folder, .. } = self.0;
+        let Summary { tally, findings, folder, .. } = self.summary;
         let (cases, lines) = (counted(tally.cases, "case"), counted(tally.source_lines, "line"));
         let (defined, mismatches) =
             (HumanCount(tally.defined), counted(tally.mismatches, "mismatch"));
-        write!(f, "{cases}, {defined} defined, ")?;
+        write!(f, "{cases}, {defined} defined, {}, ", counted(tally.runs, "run"))?;
         if tally.variants > 0 {
             write!(f, "{}, ", counted(tally.variants, "variant"))?;
         }
         write!(f, "{lines}, {:.0} CPU s: ", tally.cpu_seconds)?;
         write!(f, "{mismatches}, {}", counted(findings.len() as u64, "finding"))?;
-        let new = self.0.new_findings().count();
+        let new = self.summary.new_findings().count();
         if new != findings.len() {
             write!(f, " ({new} new)")?;
         }
@@ -149,8 +193,8 @@ impl Text<'_> {
 
 fn describe(finding: &Finding) -> String {
     let Finding { id, kind, compiler, source, count, .. } = finding;
-    let standing = if finding.is_new() { "finding" } else { finding.standing() };
     let culprit = finding.culprit.as_ref().map(|culprit| format!(", culprit {culprit}"));
     let (times, culprit) = (counted(*count, "mismatch"), culprit.unwrap_or_default());
-    format!("{standing} {id}\n  {kind} with {compiler}{culprit}; {times}\n  {}\n", source.display())
+    let (facts, source) = (finding.facts.lines(), source.display());
+    format!("finding {id}\n  {kind} with {compiler}{culprit}; {times}\n{facts}  {source}\n")
 }

@@ -32,8 +32,8 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: Arguments) -> Result<Exit, Failure> {
     let files = Files::new(&arguments.paths, arguments.preprocessing.options(Target::host()))?;
-    let summary = files.run(&arguments.campaign.set_up()?, &progress::Line::new())?;
-    match summary::conclude(&summary, arguments.campaign.format)? {
+    let summary = files.run(&arguments.campaign.set_up()?, &progress::Line::new(None))?;
+    match summary::conclude(&summary, arguments.campaign.layout)? {
         Exit::Success => Ok(without_finding(&summary, &arguments.paths)),
         exit => Ok(exit),
     }

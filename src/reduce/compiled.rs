@@ -18,11 +18,11 @@ use crate::toolchain::{self, Batch, Build, Config, Expected, Fault, Kind, Seen, 
 const RUNS: usize = 5;
 const RUNS_IF_UNSTEADY: usize = 24;
 
-/// Flags that tell the input's bug from another, and must do so at every step.
+/// A configuration that tells the input's bug from another, and must do so at every step.
 pub(crate) struct Guard {
-    pub flags: Vec<String>,
-    /// Whether the input is right with them.
-    pub cures: bool,
+    pub config: Config,
+    /// Whether it gets the input right.
+    pub is_right: bool,
 }
 
 /// One reduction, ready to run.
@@ -200,10 +200,10 @@ impl Test for Compiled<'_> {
     fn fails(&self, candidate: &Candidate) -> Result<bool, Stop> {
         let expected = Expected::from(&candidate.expected);
         let Some(fault) = self.fault(candidate, &expected)? else { return Ok(false) };
-        if let Some(Guard { flags, cures }) = self.reduction.guard {
-            let config = self.config.with_flags(flags);
-            if (config.check(&self.build(&config, candidate)?, &expected)? == Seen::Right) != *cures
-            {
+        if let Some(Guard { config, is_right }) = self.reduction.guard {
+            let config = impatient(config, fault.kind);
+            let seen = config.check(&self.build(&config, candidate)?, &expected)?;
+            if (seen == Seen::Right) != *is_right {
                 return Ok(false);
             }
         }
@@ -216,7 +216,10 @@ impl Test for Compiled<'_> {
 
     fn screen(&self, candidates: &[&Candidate]) -> Result<Option<Vec<bool>>, Stop> {
         let symptom = self.reduction.symptom;
-        let cases: Option<Vec<_>> = candidates.iter().map(|it| as_case(it)).collect();
+        let cases: Option<Vec<_>> = candidates
+            .iter()
+            .map(|it| as_case(&it.program, &Expected::from(&it.expected)))
+            .collect();
         let Some(cases) =
             cases.filter(|_| matches!(symptom.kind, Kind::WrongOutput | Kind::RunCrash))
         else {
@@ -239,23 +242,24 @@ impl Test for Compiled<'_> {
     }
 }
 
-/// The candidate as a case of a batch, which sees only output: none if it ends the process.
-fn as_case(candidate: &Candidate) -> Option<(Program, Expected)> {
-    let mut program = candidate.program.clone();
+/// The program as a case of a batch, which sees only output: none if it ends the process.
+pub(crate) fn as_case(program: &Program, expected: &Expected) -> Option<(Program, Expected)> {
+    let mut program = program.clone();
+    super::end_main(&mut program);
     let main = &program[program.function_named("main")?];
     let exits = tree::exprs(tree::nodes(&program))
         .filter_map(tree::direct_call)
         .any(|(callee, _)| program[callee].name.to_lowercase().ends_with("exit"));
-    if exits || candidate.expected.aborted || !main.params.is_empty() {
+    if exits || expected.aborted || !main.params.is_empty() {
         return None;
     }
     let is_zero = |value: &Expr| matches!(value.bare().kind, ExprKind::Int(0));
-    let mut stdout = candidate.expected.stdout.clone();
+    let mut stdout = expected.stdout.clone();
     if tree::stmts(tree::in_block(main.body.as_ref()?))
         .any(|stmt| matches!(&stmt.kind, StmtKind::Return(Some(value)) if !is_zero(value)))
     {
         values::print_after_main(&mut program, &[]).ok()?;
-        stdout.extend(format!("\n{}", candidate.expected.exit_code & 0xff).bytes());
+        stdout.extend(format!("\n{}", expected.exit_code & 0xff).bytes());
     }
     Some((program, Expected::output(stdout)))
 }

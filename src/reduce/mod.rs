@@ -15,7 +15,7 @@ mod symptom;
 mod values;
 
 pub(crate) use candidate::Candidate;
-pub(crate) use compiled::{Error, Guard, Reduction, impatient};
+pub(crate) use compiled::{Error, Guard, Reduction, as_case, impatient};
 pub(crate) use size::Size;
 pub(crate) use symptom::Symptom;
 

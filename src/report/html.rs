@@ -5,6 +5,8 @@ use minijinja::{Environment, UndefinedBehavior};
 use serde_json::{Value, json};
 
 use super::Overview;
+use super::plot::Plot;
+use super::releases::Releases;
 use crate::campaign::findings::Finding;
 use crate::toolchain::join;
 use crate::triage::Dossier;
@@ -15,7 +17,15 @@ fn finding(finding: &Finding, dossier: &Dossier) -> Value {
     let [expected, actual] = dossier.outcomes();
     let versions = survey.iter().flat_map(|survey| &survey.versions).map(|version| {
         let words: Vec<&str> = version.standings.iter().map(|it| it.word()).collect();
-        json!({ "compiler": version.compiler, "version": version.version, "standings": words })
+        let release = analysis.accused.release_of(&version.version);
+        let is_twin = survey
+            .iter()
+            .flat_map(|it| &it.versions)
+            .filter(|it| it.version == version.version)
+            .count()
+            > 1;
+        let name = if is_twin { &version.compiler } else { &release };
+        json!({ "name": name, "version": version.version, "standings": words })
     });
     json!({
         "id": finding.id,
@@ -24,9 +34,11 @@ fn finding(finding: &Finding, dossier: &Dossier) -> Value {
         "count": finding.count,
         "title": dossier.title(),
         "compiler": finding.compiler,
-        "version": analysis.setup.version,
+        "version": analysis.accused.version,
         "culprit": finding.culprit,
         "cure": analysis.culprit.as_ref().map(|culprit| join(&culprit.cure)),
+        "facts": finding.facts,
+        "unfinished": dossier.unfinished().filter(|_| !finding.known),
         "origin": dossier.origin,
         "sources": dossier.sources(),
         "command": dossier.command(),
@@ -52,6 +64,8 @@ pub(super) fn render(overview: &Overview) -> Result<String, minijinja::Error> {
         "plans": overview.summary.plans,
         "totals": overview.totals(),
         "grid": super::Grid::of(overview.summary),
+        "releases": Releases::of(&Vec::from_iter(overview.findings.iter().map(|it| it.0))),
+        "plot": Plot::of(overview.summary),
         "exercised": overview.exercised(),
         "profiles": overview.summary.tally.profiles,
         "remarks": overview.remarks(),

@@ -35,6 +35,9 @@ fn section(finding: &Finding, dossier: &Dossier) -> String {
     let (id, title, count) = (code(&finding.id), plain(&dossier.title()), finding.count);
     let mut text =
         format!("### {id} ({})\n\n{title}. Mismatches: {count}.\n\n", finding.standing());
+    let upstream = finding.facts.upstream.iter().map(|it| format!("Known upstream: {it}."));
+    let remarks = upstream.chain(dossier.unfinished().filter(|_| !finding.known));
+    text.extend(remarks.map(|remark| plain(&remark) + "\n\n"));
     for (name, source) in dossier.sources() {
         text += &match source.lines().count() {
             ..=SHOWN_LINES => block("c", source),

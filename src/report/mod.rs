@@ -8,6 +8,8 @@ mod html;
 mod junit;
 mod markdown;
 mod overview;
+mod plot;
+mod releases;
 
 pub(crate) use grid::Grid;
 pub(crate) use overview::Overview;

@@ -10,7 +10,7 @@ use crate::triage::Dossier;
 
 pub(crate) struct Overview<'a> {
     pub(super) summary: &'a Summary,
-    /// New ones first, then known and disputed ones.
+    /// In [`Finding::order`].
     pub(super) findings: Vec<(&'a Finding, Dossier)>,
 }
 
@@ -25,12 +25,10 @@ pub(super) struct Exercise<'a> {
 impl<'a> Overview<'a> {
     /// Reads the folders of the summary's findings.
     pub fn new(summary: &'a Summary) -> Result<Overview<'a>, String> {
-        let read = |finding: &'a Finding| {
-            Ok((finding, Dossier::read(finding.source.parent().unwrap_or(&finding.source))?))
-        };
+        let read = |finding: &'a Finding| Ok((finding, finding.dossier()?));
         let mut findings: Vec<_> =
             summary.findings.iter().map(read).collect::<Result<_, String>>()?;
-        findings.sort_by_key(|(finding, _)| (finding.disputed, finding.known));
+        findings.sort_by_cached_key(|(finding, _)| finding.order());
         Ok(Overview { summary, findings })
     }
 
@@ -67,13 +65,14 @@ impl<'a> Overview<'a> {
     }
 
     /// The headline figures, each with its name.
-    pub(super) fn totals(&self) -> [(&'static str, u64); 6] {
+    pub(super) fn totals(&self) -> [(&'static str, u64); 7] {
         let tally = &self.summary.tally;
         [
             ("new findings", self.summary.new_findings().count() as u64),
             ("mismatches", tally.mismatches),
             ("cases", tally.cases),
             ("defined", tally.defined),
+            ("runs", tally.runs),
             ("source lines", tally.source_lines),
             ("CPU seconds", tally.cpu_seconds.round() as u64),
         ]

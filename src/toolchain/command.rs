@@ -1,5 +1,7 @@
 //! The words of a compiler's command.
 
+use std::path::Path;
+
 use super::Error;
 
 /// What a command without `-O` stands for.
@@ -38,9 +40,67 @@ pub(crate) fn level_of(words: &[String]) -> &str {
     words.iter().rfind(|word| is_level(word)).map_or(LEVELS[0], String::as_str)
 }
 
-/// The words that name the compiler, such as `ccache gcc`, and its flags.
-pub(crate) fn split_flags(words: &[String]) -> (&[String], &[String]) {
-    words.split_at(words.iter().take_while(|word| !word.starts_with('-')).count())
+/// Flags that put parts of another build into a compiler, as `-B build/gcc` does its `cc1`.
+const BUILD_FLAGS: [&str; 9] = [
+    "-B",
+    "--prefix=",
+    "-specs=",
+    "--specs=",
+    "-fplugin=",
+    "-fpass-plugin=",
+    "-resource-dir=",
+    "-resource-dir",
+    "-wrapper",
+];
+
+/// Further flags whose value is a path.
+const PATH_FLAGS: [&str; 9] = [
+    "-I",
+    "-L",
+    "-isystem",
+    "-iquote",
+    "-include",
+    "--sysroot=",
+    "--sysroot",
+    "--gcc-toolchain=",
+    "--ld-path=",
+];
+
+/// For each word, what stands before the value in it, if it is one of `flags` or the value of one.
+fn flagged<'a>(words: &[String], flags: &[&'a str]) -> Vec<Option<&'a str>> {
+    let mut is_value = false;
+    let start = |word: &String| {
+        let flag = flags.iter().find(|flag| word.starts_with(**flag)).copied();
+        let start = if is_value { Some("") } else { flag };
+        is_value = !is_value && flag == Some(word);
+        start
+    };
+    words.iter().map(start).collect()
+}
+
+/// The words that choose the compiler, such as `ccache gcc -B build/gcc`, and its other flags.
+pub(crate) fn split_compiler(words: &[String]) -> (Vec<String>, Vec<String>) {
+    let named = words.iter().take_while(|word| !word.starts_with('-')).count();
+    let (mut compiler, mut flags) = (words[..named].to_vec(), Vec::new());
+    for (word, flag) in words.iter().zip(flagged(words, &BUILD_FLAGS)).skip(named) {
+        if flag.is_some() { &mut compiler } else { &mut flags }.push(word.clone());
+    }
+    (compiler, flags)
+}
+
+/// The same command, for any working directory.
+pub(crate) fn with_absolute_paths(words: &[String]) -> Vec<String> {
+    let named = words.iter().take_while(|word| !word.starts_with('-')).count();
+    let starts = flagged(words, &[&BUILD_FLAGS[..], &PATH_FLAGS].concat());
+    let absolute = |(index, (word, start)): (usize, (&String, Option<&str>))| {
+        let start = start.or((index < named && word.contains('/')).then_some(""));
+        let moved = start.and_then(|start| {
+            let path = Some(Path::new(&word[start.len()..])).filter(|path| path.exists())?;
+            Some(format!("{start}{}", std::path::absolute(path).ok()?.to_str()?))
+        });
+        moved.unwrap_or_else(|| word.clone())
+    };
+    words.iter().zip(starts).enumerate().map(absolute).collect()
 }
 
 /// Whether programs are built as two translation units.
@@ -56,6 +116,17 @@ pub(crate) fn without_split(words: &[String]) -> Vec<String> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_flags_that_choose_a_build_belong_to_the_compiler() {
+        let all = words("ccache gcc -O2 -B src -Bsrc/cli/ -Isrc -Bno-such -DX=src").unwrap();
+        let (compiler, flags) = split_compiler(&all);
+        assert_eq!(join(&compiler), "ccache gcc -B src -Bsrc/cli/ -Bno-such");
+        assert_eq!(join(&flags), "-O2 -Isrc -DX=src");
+        let src = std::path::absolute("src").unwrap().display().to_string();
+        let moved = [src.clone(), format!("-B{src}/cli/"), format!("-I{src}")];
+        assert_eq!(with_absolute_paths(&all), [&all[..4], &moved, &all[7..]].concat());
+    }
 
     #[test]
     fn joined_words_split_again() {

@@ -133,6 +133,11 @@ impl Config {
         if self.is_split() { Source::of(program, true) } else { Source::text(text) }
     }
 
+    /// The words of [`Config::name`].
+    pub fn spelling(&self) -> Vec<String> {
+        self.words.clone()
+    }
+
     /// The compiler and its flags, as they are really run. `-w`, files and `-o` go after them.
     pub fn command(&self) -> Vec<String> {
         let mut words = command::without_split(&self.words);

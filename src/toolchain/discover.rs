@@ -57,14 +57,24 @@ pub(crate) fn defaults() -> Result<Vec<Request>, Error> {
     let gcc = locate("gcc").map(|_| "gcc".into()).or_else(|| Some(versions("gcc").pop()?.1));
     let mut chosen = [gcc, newest("clang")];
     let named = std::env::var("CC").ok().filter(|cc| !cc.trim().is_empty());
-    if named.is_some() || chosen == [None, None] {
+    if let Some(named) = named {
+        let is_clang = version_line(&named).is_some_and(|line| line.contains("clang"));
+        chosen[usize::from(is_clang)] = Some(named);
+    } else if chosen == [None, None] {
         let tool = system_compiler(process::scratch()?.path());
-        let found = || locate(tool.as_ref()?.path().to_str()?)?.to_str().map(String::from);
-        chosen[usize::from(tool.as_ref().is_some_and(cc::Tool::is_like_clang))] =
-            named.or_else(found);
+        chosen[0] = tool.and_then(|tool| locate(tool.path().to_str()?)?.to_str().map(String::from));
     }
     let requests: Vec<Request> = chosen.iter().flatten().map(|cc| Request::new(cc)).collect();
     if requests.is_empty() { Err(Error::NoCompiler) } else { Ok(requests) }
+}
+
+/// The first line of what a command says to `--version`.
+fn version_line(cc: &str) -> Option<String> {
+    let words = super::words(cc).ok()?;
+    let mut command = Command::new(locate(&words[0])?);
+    command.args(&words[1..]).arg("--version");
+    let said = process::run(command, &Limits::default()).ok()?.stdout;
+    String::from_utf8_lossy(&said).lines().next().map(String::from)
 }
 
 /// Of the programs named `stem` and `stem-N`, the one with the highest version. A name does not
@@ -73,18 +83,13 @@ pub(super) fn newest(stem: &str) -> Option<String> {
     let mut named = versions(stem);
     let series = named.last().and_then(|(number, _)| number.major());
     named.retain(|(number, _)| number.major() == series);
-    let asked = |name: &str| {
-        let mut command = Command::new(locate(name)?);
-        command.arg("--version");
-        let said = process::run(command, &Limits::default()).ok()?.stdout;
-        Some(Number::within(String::from_utf8_lossy(&said).lines().next()?))
-    };
+    let asked = |name: &str| version_line(name).map(|line| Number::within(&line));
     let plain = locate(stem).map(|_| (Number::default(), stem.to_owned()));
     let version = |(number, name): &(Number, String)| asked(name).max(Some(number.clone()));
     named.into_iter().chain(plain).max_by_key(version).map(|(_, name)| name)
 }
 
-/// What a build script would use: `CC`, or else the platform's own compiler.
+/// What a build script would use.
 fn system_compiler(scratch: &Path) -> Option<cc::Tool> {
     let host = format!("{}-unknown-linux-gnu", Target::host().name.replace("i386", "i686"));
     let mut build = cc::Build::new();

@@ -100,6 +100,19 @@ impl Config {
             .map(|it| it.flag())
     }
 
+    /// Runs the compiler with `arguments` on one file, for what it prints.
+    pub fn ask_about(&self, text: &str, arguments: &[&str]) -> Result<Finished, Error> {
+        let folder = process::scratch()?;
+        let file = folder.path().join("case.c");
+        std::fs::write(&file, text).map_err(Error::Disk)?;
+        let mut command = command(&self.command(), &folder);
+        command.args(arguments).arg(&file);
+        let mut run = process::run(command, &self.compile_limits(text.len(), Patience::Usual))?;
+        let place = format!("{}/", folder.path().display());
+        run.stdout = String::from_utf8_lossy(&run.stdout).replace(&place, "").into();
+        Ok(run)
+    }
+
     /// The limits for a job that `time` is ample for, on a machine where a probe took `pace`.
     fn limits(&self, patience: Patience, time: Duration, pace: Duration) -> Limits {
         let (cpu, wall) = if patience == Patience::Long { (2, 4) } else { (1, 1) };

@@ -38,6 +38,11 @@ impl Kind {
         matches!(self, Kind::WrongOutput | Kind::RunCrash | Kind::RunHang)
     }
 
+    /// One kind for all wrong code, since one bug may make a program print, crash or hang.
+    pub fn class(self) -> Kind {
+        if self.is_wrong_code() { Kind::WrongOutput } else { self }
+    }
+
     pub fn is_hang(self) -> bool {
         matches!(self, Kind::RunHang | Kind::CompilerHang)
     }

@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use super::execute::{Build, Patience};
 use super::fault::gist;
-use super::{Compiler, Config, Error, Family, LEVELS, Request, Source, Timeouts};
+use super::{Compiler, Config, Error, Family, LEVELS, Number, Request, Source, Timeouts};
 use super::{discover, layout};
 use crate::generate::Feature;
 use crate::types::{Endian, FloatFormat, Target};
@@ -274,8 +274,19 @@ fn version(config: &Config) -> Result<String, Error> {
         if said.succeeded()
             && let Some(line) = text.lines().find(|line| !line.trim().is_empty())
         {
-            return Ok(gist(line, ""));
+            return own_build_version(config, gist(line, ""));
         }
     }
     Ok("unknown version".into())
+}
+
+/// `gcc -B build/gcc --version` tells the driver's version, and it is the build's that matters.
+fn own_build_version(config: &Config, drivers: String) -> Result<String, Error> {
+    if !config.words.iter().any(|word| word.starts_with("-B")) {
+        return Ok(drivers);
+    }
+    let said = config.ask_about("__VERSION__\n", &["-E", "-P"])?.stdout;
+    let own = gist(String::from_utf8_lossy(&said).trim().trim_matches('"'), "");
+    let (number, usual) = (Number::within(&own), Number::within(&drivers));
+    Ok(if number.major().is_none() || number == usual { drivers } else { format!("cc1 {own}") })
 }

@@ -1,22 +1,21 @@
-//! One failing program with its culprit, as found or once reduced, and the id that follows.
+//! One failing program with its culprit, as found or once reduced.
 
 use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
-use super::culprit::Culprit;
-use super::{construct, gcc};
+use super::switches::NO_STRICT_ALIASING;
+use super::{Evidence, construct, gcc, llvm};
 use crate::frontend;
 use crate::model::Rules;
 use crate::process;
 use crate::program::Program;
-use crate::reduce::Symptom;
-use crate::toolchain::{Config, Expected, Family, Fault, Kind, Source, command};
+use crate::toolchain::{Config, Expected, Family, Fault, Number, Source, command};
 use crate::types::Target;
 
 /// A configuration, as a report describes it.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(crate) struct Setup {
+pub(crate) struct Accused {
     /// As `--cc` takes it.
     pub name: String,
     /// The words that are really run, before the files.
@@ -28,24 +27,32 @@ pub(crate) struct Setup {
     pub target: String,
 }
 
-impl Setup {
-    pub fn of(config: &Config) -> Setup {
+impl Accused {
+    pub fn of(config: &Config) -> Accused {
         let compiler = &config.compiler;
-        let mut command = config.command();
-        // A script that reproduces the finding is run from elsewhere.
-        if let Some(program) = command.first_mut().filter(|program| program.contains('/'))
-            && let Ok(path) = std::path::absolute(&program)
-        {
-            *program = path.to_string_lossy().into();
-        }
-        Setup {
+        Accused {
             name: config.name().into(),
-            command,
+            // A script that reproduces the finding is run from elsewhere.
+            command: command::with_absolute_paths(&config.command()),
             runner: compiler.runner.clone(),
             family: compiler.family,
             version: compiler.version.clone(),
             target: compiler.target.name.into(),
         }
+    }
+
+    pub fn number(&self) -> Number {
+        Number::within(&self.version)
+    }
+
+    /// Such as `gcc 16.2.0`.
+    pub fn release(&self) -> String {
+        self.release_of(&self.version)
+    }
+
+    /// The same for another version of this compiler, given its line of `--version`.
+    pub fn release_of(&self, version: &str) -> String {
+        format!("{} {}", self.maker(), Number::within(version)).trim_end().into()
     }
 
     /// `gcc`, `clang`, or else the name of the program.
@@ -86,16 +93,37 @@ pub(crate) fn read(text: &str, target: Target) -> Option<Program> {
     })
 }
 
+/// A part of a compiler without which a program comes out right.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Culprit {
+    /// GCC's flag, or LLVM's pass as this version names it.
+    pub name: String,
+    /// The same in every version of the compiler.
+    pub key: String,
+    /// Flags that were seen to cure the fault.
+    pub cure: Vec<String>,
+    /// How many of LLVM's passes run before it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub passes_before: Option<i64>,
+}
+
 /// What is known about one failing program.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Analysis {
-    pub setup: Setup,
+    #[serde(rename = "setup")]
+    pub accused: Accused,
     pub witness: Witness,
     /// The text as the compiler gets it, if that is as two translation units.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub units: Vec<String>,
     pub constructs: Vec<String>,
     pub culprit: Option<Culprit>,
+    /// Each is one flag, or a few that go together, with which the program is right.
+    #[serde(default, rename = "switches")]
+    pub cures: Vec<String>,
+    /// None until the program has been examined to the end.
+    #[serde(default)]
+    pub evidence: Option<Evidence>,
     /// The program is right at `-O0`.
     #[serde(default)]
     pub needs_optimiser: bool,
@@ -108,21 +136,43 @@ pub(crate) struct Analysis {
 
 impl Analysis {
     /// What can be said without a compiler.
-    pub fn unexamined(setup: Setup, witness: Witness, program: Option<&Program>) -> Analysis {
-        let is_split = command::words(&setup.name).is_ok_and(|words| command::is_split(&words));
-        let split = || program.cloned().or_else(|| witness.program(&setup.target));
+    pub fn unexamined(accused: Accused, witness: Witness, program: Option<&Program>) -> Analysis {
+        let is_split = command::words(&accused.name).is_ok_and(|words| command::is_split(&words));
+        let split = || program.cloned().or_else(|| witness.program(&accused.target));
         let units = is_split.then(split).flatten().map(|it| Source::of(&it, true).units);
         Analysis {
             units: units.unwrap_or_default(),
             constructs: program.map(|it| construct::of(it, witness.rules)).unwrap_or_default(),
-            setup,
+            accused,
             witness,
             culprit: None,
+            cures: Vec::new(),
+            evidence: None,
             needs_optimiser: false,
             needs_strict_aliasing: false,
             is_reduced: false,
             is_complete: false,
         }
+    }
+
+    /// Takes what is still missing from the evidence of a program with the same bug.
+    pub fn borrow_from(&mut self, evidence: &Evidence) {
+        if self.culprit.is_none() {
+            let first = evidence.cures.first();
+            self.culprit = match self.accused.family {
+                Family::Gcc => first.map(|cure| gcc::blame(std::slice::from_ref(cure))),
+                _ => llvm::likely_culprit(evidence),
+            };
+            self.cures.clone_from(&evidence.cures);
+            self.needs_optimiser = evidence.needs_optimiser;
+            self.needs_strict_aliasing = self.cures.iter().any(|it| it == NO_STRICT_ALIASING);
+        }
+    }
+
+    /// Whether another program has just the constructs of this one.
+    pub fn has_constructs_of(&self, text: &str) -> bool {
+        let other = Target::named(&self.accused.target).and_then(|target| read(text, target));
+        other.is_some_and(|other| construct::of(&other, self.witness.rules) == self.constructs)
     }
 
     pub fn is_disputed(&self) -> bool {
@@ -136,57 +186,4 @@ impl Analysis {
             units => Source { units: units.to_vec(), lenient: false },
         }
     }
-
-    /// The part of the compiler that the fault is named after.
-    pub fn part(&self) -> Option<&str> {
-        let key = &self.culprit.as_ref()?.key;
-        let is_staged = self.needs_strict_aliasing && self.setup.family == Family::Gcc;
-        Some(gcc::aliasing_stage(key).filter(|_| is_staged).unwrap_or(key))
-    }
-
-    /// The part of C that a fault with no culprit is about.
-    pub fn construct(&self) -> Option<&str> {
-        self.cause()[1].filter(|_| self.culprit.is_none() && self.is_reduced)
-    }
-
-    /// Where in the compiler the fault is, or else on which target, and what in C it is about.
-    fn cause(&self) -> [Option<&str>; 2] {
-        let target = Some(&*self.setup.target).filter(|it| *it != Target::X86_64.name);
-        match (self.part(), construct::leading(&self.constructs, self.culprit.is_some())) {
-            // Any pass may be the one to act on an equality that was wrongly trusted.
-            (_, construct @ Some(construct::END_POINTER)) => [None, construct],
-            (part @ Some(_), _) if self.needs_strict_aliasing => [part, Some("aliasing")],
-            (part, construct) => [part.or(target), construct],
-        }
-    }
-
-    /// Names the cause. It leaves out whatever differs between two programs that show one bug:
-    /// the version, the level, and whether wrong code prints, crashes or hangs.
-    pub fn id(&self) -> String {
-        let (maker, symptom) = (self.setup.maker(), Symptom::of(&self.witness.fault));
-        let cause = self.cause();
-        let mut parts = vec![&*maker];
-        match symptom.kind {
-            Kind::CompilerCrash => parts.push("crash"),
-            Kind::CompilerHang => parts.push("hang"),
-            Kind::RejectsValid => parts.push("rejects"),
-            _ if cause == [None, None] => parts.push("wrong-code"),
-            _ => {}
-        }
-        match symptom.complaint.as_str() {
-            "" => parts.extend(cause.into_iter().flatten()),
-            complaint => parts.push(complaint),
-        }
-        parts.extend(self.is_disputed().then_some("disputed"));
-        slug(&parts)
-    }
-}
-
-/// Lower-case words of bounded length joined by dashes, so fit for a folder's name.
-pub(crate) fn slug(parts: &[&str]) -> String {
-    let words = parts.iter().flat_map(|part| part.split(|c: char| !c.is_ascii_alphanumeric()));
-    let words = words.filter(|word| !word.is_empty()).map(|word| &word[..word.len().min(20)]);
-    let mut slug = words.collect::<Vec<_>>().join("-").to_lowercase();
-    slug.truncate(120);
-    slug
 }

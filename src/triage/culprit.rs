@@ -1,55 +1,30 @@
-//! Names the pass or flag that a fault depends on.
+//! The search for the culprit. It costs as much again as the evidence, whose first cure is a fair
+//! guess, so it is made only for a program that a report will show.
 
-use serde::{Deserialize, Serialize};
+use super::patient::Patient;
+use super::{Analysis, Lab, gcc, llvm, switches};
+use crate::toolchain::{Config, Error, Family};
 
-use super::{gcc, llvm};
-use crate::toolchain::{Config, Error, Expected, Family, LEVELS, Seen, Source};
-
-/// A part of a compiler without which a program comes out right.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub(crate) struct Culprit {
-    /// GCC's flag, or LLVM's pass as this version names it.
-    pub name: String,
-    /// The same in every version of the compiler.
-    pub key: String,
-    /// Flags that were seen to cure the fault.
-    pub cure: Vec<String>,
-}
-
-/// A program that a configuration gets wrong.
-pub(super) struct Patient<'a> {
-    pub config: &'a Config,
-    pub source: &'a Source,
-    pub expected: &'a Expected,
-}
-
-impl Patient<'_> {
-    /// Whether the program is right with these flags. To fail in another way is no cure.
-    pub fn is_cured_by(&self, flags: &[impl AsRef<str>]) -> Result<bool, Error> {
-        Ok(self.config.with_flags(flags).observe(self.source, self.expected)? == Seen::Right)
-    }
-
-    /// Which of `-O0` and `-fno-strict-aliasing` cure the fault; none unless the first does.
-    pub fn broad_cures(&self) -> Result<Vec<&'static str>, Error> {
-        let mut cures = Vec::new();
-        if self.config.level() != LEVELS[0] && self.config.compiler.family != Family::Other {
-            for flag in [LEVELS[0], NO_STRICT_ALIASING] {
-                if !self.is_cured_by(&[flag])? {
-                    break;
-                }
-                cures.push(flag);
-            }
+impl Analysis {
+    /// The same with its culprit, and with all that cures it.
+    pub fn with_culprit(&self, lab: &Lab, config: &Config) -> Result<Analysis, Error> {
+        let Some(evidence) = self.evidence.as_ref().filter(|it| it.needs_optimiser) else {
+            return Ok(self.clone());
+        };
+        let (patient, switches) = (&self.patient(), lab.switches(config)?);
+        let mut cures = evidence.cures.clone();
+        let is_enabling = |cure| switches.enabling.iter().any(|group| group.contains(cure));
+        if evidence.cures.first().is_some_and(|cure| !is_enabling(cure)) {
+            cures.extend(switches::cures(config, &switches.enabling, patient)?);
         }
-        Ok(cures)
+        let culprit = match config.compiler.family {
+            Family::Gcc => gcc::culprit(config, &switches, patient, &mut cures)?,
+            Family::Clang | Family::Other => llvm::culprit(config, patient, &cures)?,
+        };
+        Ok(Analysis { culprit, cures, ..self.clone() })
     }
 
-    pub fn culprit(&self) -> Result<Option<Culprit>, Error> {
-        match self.config.compiler.family {
-            Family::Gcc => gcc::culprit(self),
-            Family::Clang => llvm::culprit(self),
-            Family::Other => Ok(None),
-        }
+    pub(super) fn patient(&self) -> Patient {
+        Patient::alone(self.source(), &self.witness.expected, self.witness.fault.kind)
     }
 }
-
-pub(super) const NO_STRICT_ALIASING: &str = "-fno-strict-aliasing";

@@ -1,18 +1,24 @@
-//! The work on one failing program: finding its culprit, and reducing it.
+//! The work on one failing program: examining it in a file of its own, and reducing it.
 
 use std::io;
+use std::time::Instant;
 
-use super::culprit::{Culprit, NO_STRICT_ALIASING, Patient};
-use super::{Analysis, Setup, Witness, strictest_rules};
+use super::evidence::{find_cures, find_releases};
+use super::patient::{Patient, Standing};
+use super::switches::{self, NO_STRICT_ALIASING};
+use super::{Accused, Analysis, Evidence, Form, Judged, Lab, Witness, read};
+use crate::model::Rules;
+use crate::oracle;
 use crate::program::Program;
 use crate::reduce::{self, Candidate, Guard, Reduction, Symptom, impatient};
-use crate::toolchain::{Config, Error, Expected, Family, unless_interrupted};
+use crate::toolchain::{Config, Error, Expected, Family, Kind, LEVELS, Seen, unless_interrupted};
 
 /// A failing program, with the configuration that gets it wrong.
 pub(crate) struct Subject<'a> {
     pub config: &'a Config,
     pub witness: Witness,
     pub program: Program,
+    pub form: Form,
 }
 
 /// How a reduction is run.
@@ -20,6 +26,8 @@ pub(crate) struct Subject<'a> {
 pub(crate) struct Effort<'a> {
     /// The most compiler runs.
     pub budget: Option<usize>,
+    /// When to stop shrinking, if some of the configuration's time is to be left for the culprit.
+    pub until: Option<Instant>,
     /// Is given each new best program.
     pub save: &'a (dyn Fn(&Candidate) -> io::Result<()> + Sync),
 }
@@ -33,78 +41,146 @@ pub(crate) struct Shrunk {
     pub compilations: usize,
 }
 
-impl Subject<'_> {
-    fn as_patient<T>(
-        &self,
-        ask: impl FnOnce(&Patient) -> Result<T, Error>,
-    ) -> Result<Option<T>, Error> {
-        let config = &impatient(self.config, self.witness.fault.kind);
-        let source = &config.source(&self.program, &self.witness.text);
-        let patient = Patient { config, source, expected: &self.witness.expected };
-        unless_interrupted(ask(&patient))
+impl<'a> Subject<'a> {
+    /// A stored program, if it is still defined and the configuration gets it wrong. `kind` is how
+    /// it is thought to fail.
+    pub fn replay(
+        config: &'a Config,
+        text: &str,
+        kind: Kind,
+        form: Form,
+    ) -> Result<Option<Subject<'a>>, Error> {
+        /// Wrong code can be right by luck.
+        const RUNS: usize = 4;
+        let Some(program) = read(text, config.compiler.target) else { return Ok(None) };
+        let verdict = oracle::judge(&program, Rules::C11);
+        let Some(expected) = verdict.outcome().map(Expected::from) else { return Ok(None) };
+        let hurried = impatient(config, kind);
+        let build = hurried.build(&config.source(&program, text))?;
+        for _ in 0..RUNS {
+            if let Seen::Wrong(fault) = hurried.check(&build, &expected)? {
+                let is_alike = fault.kind.class() == kind.class();
+                let witness = Witness { text: text.into(), rules: Rules::C11, expected, fault };
+                return Ok(is_alike.then_some(Subject { config, witness, program, form }));
+            }
+        }
+        Ok(None)
     }
 
-    /// Finds the culprit. An interruption leaves the analysis incomplete.
-    pub fn examine(&self) -> Result<Analysis, Error> {
-        let (setup, witness) = (Setup::of(self.config), self.witness.clone());
-        let mut analysis = Analysis::unexamined(setup, witness, Some(&self.program));
-        let found = self.as_patient(|patient| {
-            let cures = patient.broad_cures()?;
-            let culprit = if cures.is_empty() { None } else { patient.culprit()? };
-            Ok((culprit, cures))
-        })?;
-        analysis.is_complete = found.is_some();
-        let (culprit, cures) = found.unwrap_or_default();
-        analysis.culprit = culprit;
-        analysis.needs_optimiser = !cures.is_empty();
-        analysis.needs_strict_aliasing = cures.contains(&NO_STRICT_ALIASING);
+    pub(super) fn patient(&self) -> Patient {
+        let Witness { text, expected, fault, .. } = &self.witness;
+        Patient::alone(self.config.source(&self.program, text), expected, fault.kind)
+    }
+
+    /// Gathers the evidence, unless that which was `gathered` in a batch holds for the program in a
+    /// file of its own. An interruption leaves the analysis incomplete.
+    pub fn examine(&self, lab: &Lab, gathered: Option<&Evidence>) -> Result<Analysis, Error> {
+        let (accused, witness) = (Accused::of(self.config), self.witness.clone());
+        let mut analysis = Analysis::unexamined(accused, witness, Some(&self.program));
+        analysis.evidence = unless_interrupted(self.evidence(lab, gathered, &mut analysis))?;
+        analysis.is_complete = analysis.evidence.is_some();
         Ok(analysis)
+    }
+
+    /// The analysis gets the cures as soon as they are known.
+    fn evidence(
+        &self,
+        lab: &Lab,
+        gathered: Option<&Evidence>,
+        analysis: &mut Analysis,
+    ) -> Result<Evidence, Error> {
+        let (config, patient) = (self.config, &self.patient());
+        if let Some(gathered) = gathered {
+            let first = gathered.cures.get(..1).map(switches::words);
+            if first.map_or(Ok(true), |cure| patient.is_cured_by(config, &cure))? {
+                analysis.borrow_from(gathered);
+                return Ok(gathered.clone());
+            }
+        }
+        let mut evidence = Evidence::of_text(self);
+        find_cures(lab, config, &[patient], &mut [&mut evidence])?;
+        analysis.borrow_from(&evidence);
+        find_releases(lab, config, &[patient], &mut [&mut evidence])?;
+        Ok(evidence)
     }
 
     /// Reduces the program, and examines the result. A guard against slipping to another bug would
     /// double the cost of each step, so there is one only in a second attempt, after a slip.
-    pub fn reduce(&self, effort: Effort) -> Result<Shrunk, reduce::Error> {
-        let first = self.attempt(effort, None)?;
-        let is_final = !first.analysis.is_reduced || !first.analysis.is_complete;
-        let guard = if is_final { None } else { self.slip(&first.analysis)? };
-        let Some(guard) = guard else { return Ok(first) };
-        let second = self.attempt(effort, Some(&guard))?;
-        let compilations = first.compilations + second.compilations;
-        Ok(Shrunk { compilations, ..if second.analysis.is_reduced { second } else { first } })
-    }
-
-    /// Flags under which the reduced program shows itself to have another bug than this one.
-    fn slip(&self, small: &Analysis) -> Result<Option<Guard>, Error> {
-        let had = self.as_patient(|patient| patient.broad_cures())?.unwrap_or_default();
-        let kept = [small.needs_optimiser, small.needs_strict_aliasing];
-        if let Some((cure, _)) = had.into_iter().zip(kept).rfind(|(_, is_kept)| !is_kept) {
-            return Ok(Some(Guard { flags: vec![cure.into()], cures: true }));
+    pub fn reduce(&self, lab: &Lab, effort: Effort) -> Result<Shrunk, reduce::Error> {
+        let first = self.attempt(lab, effort, None)?;
+        if !first.analysis.is_reduced || !first.analysis.is_complete {
+            return Ok(first);
         }
-        // The limit that cures a fault of LLVM means nothing for another program.
-        let is_gcc = self.config.compiler.family == Family::Gcc;
-        let Some(Culprit { cure, .. }) = small.culprit.as_ref().filter(|_| is_gcc) else {
-            return Ok(None);
+        let guard = unless_interrupted(self.slip(lab, &first.analysis))?;
+        let Some(Some(guard)) = guard else {
+            let analysis = Analysis { is_complete: guard.is_some(), ..first.analysis };
+            return Ok(Shrunk { analysis, ..first });
         };
-        let survives = self.as_patient(|patient| patient.is_cured_by(cure))? == Some(false);
-        let constructs = small.constructs.clone();
-        let has_slipped = survives && Analysis { constructs, ..self.examine()? }.id() != small.id();
-        Ok(has_slipped.then(|| Guard { flags: cure.clone(), cures: false }))
+        let second = self.attempt(lab, effort, Some(&guard))?;
+        let compilations = first.compilations + second.compilations;
+        Ok(Shrunk { compilations, ..second })
     }
 
-    fn attempt(&self, effort: Effort, guard: Option<&Guard>) -> Result<Shrunk, reduce::Error> {
-        let (config, rules, Effort { budget, save }) = (self.config, self.witness.rules, effort);
-        let symptom = &Symptom::of(&self.witness.fault);
+    /// A configuration on which the reduced program shows itself to have another bug than this one.
+    fn slip(&self, lab: &Lab, small: &Analysis) -> Result<Option<Guard>, Error> {
+        let (config, patient) = (self.config, self.patient());
+        let is_right =
+            |config: &Config| Ok::<_, Error>(patient.standing(config)? == Standing::Right);
+        let has_flags = config.level() != LEVELS[0] && config.compiler.family != Family::Other;
+        let broad =
+            [(LEVELS[0], small.needs_optimiser), (NO_STRICT_ALIASING, small.needs_strict_aliasing)];
+        for (flag, _) in broad.into_iter().filter(|(_, cures_small)| has_flags && !cures_small) {
+            let config = config.with_flags(&[flag]);
+            if is_right(&config)? {
+                return Ok(Some(Guard { config, is_right: true }));
+            }
+        }
+        // A regression must not turn into a bug that older releases have too.
+        let fails_on = small.evidence.as_ref().map_or(&[][..], |it| &it.fails_on);
+        let mut older = lab.relatives(config)?;
+        older.retain(|it| Accused::of(it).number() <= small.accused.number());
+        if let Some(failing) =
+            older.iter().rfind(|it| fails_on.contains(&Accused::of(it).release()))
+        {
+            let mut others = older.iter().rev().map(is_right);
+            if others.find(|it| !matches!(it, Ok(true))).transpose()?.is_none() {
+                return Ok(Some(Guard { config: failing.clone(), is_right: true }));
+            }
+        }
+        // Nor may it gain a culprit. A limit of LLVM's passes means nothing for another program.
+        let culprit = small.culprit.as_ref().filter(|it| small.cures.contains(&it.cure.join(" ")));
+        let Some(cured) = culprit.map(|it| config.with_flags(&it.cure)) else { return Ok(None) };
+        if is_right(&cured)? {
+            return Ok(None);
+        }
+        let own = Analysis { constructs: small.constructs.clone(), ..self.examine(lab, None)? };
+        let has_slipped =
+            own.culprit.as_ref().is_some_and(|it| !small.cures.contains(&it.cure.join(" ")));
+        Ok((has_slipped && own.name() != small.name())
+            .then_some(Guard { config: cured, is_right: false }))
+    }
+
+    fn attempt(
+        &self,
+        lab: &Lab,
+        effort: Effort,
+        guard: Option<&Guard>,
+    ) -> Result<Shrunk, reduce::Error> {
+        let (rules, Effort { budget, until, save }) = (self.witness.rules, effort);
+        let (config, symptom) = (&mut self.config.clone(), &Symptom::of(&self.witness.fault));
+        config.timeouts.deadline = until.or(config.timeouts.deadline);
         let done = Reduction { config, symptom, rules, budget, guard, save }.run(&self.program)?;
         let (mut analysis, obstacle) = match done.best {
             Ok((Candidate { program, text, expected, .. }, fault)) => {
                 // What only `ch2o` defined may have gone, and then nothing is disputed.
                 let expected = Expected::from(&expected);
-                let rules = strictest_rules(&program, rules, &expected);
+                let rules =
+                    Judged { program: &program, rules, expected: &expected }.strictest_rules();
                 let witness = Witness { text, rules, expected, fault };
-                let small = Subject { config, witness, program };
-                (Analysis { is_reduced: true, ..small.examine()? }, None)
+                let small = Subject { config: self.config, witness, program, form: Form::Reduced };
+                (Analysis { is_reduced: true, ..small.examine(lab, None)? }, None)
             }
-            Err(obstacle) => (self.examine()?, Some(obstacle)),
+            Err(obstacle) => (self.examine(lab, None)?, Some(obstacle)),
         };
         analysis.is_complete &= !done.is_cut_short;
         Ok(Shrunk { analysis, obstacle, compilations: done.compilations })

@@ -17,8 +17,9 @@ fn essence(sandbox: &Sandbox, ran: &Ran) -> Value {
         ran.findings("source").iter().map(|path| sandbox.read(path)).collect();
     let counts: Vec<&Value> =
         ran.json["findings"].as_array().unwrap().iter().map(|f| &f["count"]).collect();
-    let totals =
-        ["cases", "defined", "source_lines", "mismatches", "exercised"].map(|name| &ran.json[name]);
+    let totals = ["cases", "defined", "runs", "source_lines", "mismatches", "exercised"]
+        .map(|name| &ran.json[name]);
+    assert!(ran.json["runs"].as_u64() > ran.json["cases"].as_u64());
     json!([ran.code, totals, ran.findings("id"), counts, sources])
 }
 

@@ -6,7 +6,7 @@ use crate::reduce::{MISCOMPILE, with_faulty_compiler};
 use crate::sandbox::Sandbox;
 use crate::support::{have, repository};
 
-fn with_known_bugs(names: &[&str]) -> Sandbox {
+pub fn with_known_bugs(names: &[&str]) -> Sandbox {
     let sandbox = Sandbox::new();
     for name in names {
         let text = std::fs::read(repository(&format!("corpora/known-bugs/{name}.c"))).unwrap();
@@ -16,7 +16,7 @@ fn with_known_bugs(names: &[&str]) -> Sandbox {
 }
 
 /// The finding's own script shows the bug, and no longer with the flags of its culprit.
-fn assert_cured(sandbox: &Sandbox, id: &str) {
+pub fn assert_cured(sandbox: &Sandbox, id: &str) {
     let record: Value =
         serde_json::from_str(&sandbox.read(&format!("out/findings/{id}/finding.json"))).unwrap();
     let cure = record["culprit"]["cure"].as_array().unwrap().iter().map(|it| it.as_str().unwrap());
@@ -77,10 +77,10 @@ fn a_bug_that_is_hit_often_is_one_finding_and_is_seldom_reduced() {
     }
     let ran = sandbox.run("test in --cc './cc -O0' --out out");
     assert_eq!((ran.findings("id").len(), &ran.json["findings"][0]["count"]), (1, &30.into()));
-    assert!(reductions(&sandbox).0 <= 15, "{:?}", reductions(&sandbox));
+    assert!(matches!(reductions(&sandbox), (30, 1..=2)), "{:?}", reductions(&sandbox));
 }
 
-/// How many hits were examined, and how many of those reduced.
+/// How many hits got evidence, and how many of those reduced.
 pub fn reductions(sandbox: &Sandbox) -> (usize, usize) {
     let notes = std::fs::read_dir(sandbox.path("out/triage")).unwrap();
     let notes: Vec<String> =

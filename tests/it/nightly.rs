@@ -39,7 +39,7 @@ fn an_update_follows_a_link_and_shows_in_the_report() {
     sandbox.run(&format!("{test} --baseline link")).assert_refused(&["link", "formalin baseline"]);
     sandbox.write("known.toml", "");
     std::os::unix::fs::symlink("known.toml", sandbox.path("link")).unwrap();
-    sandbox.run(&format!("{test} --baseline link")).assert_refused(&["link", "`format = 1`"]);
+    sandbox.run(&format!("{test} --baseline link")).assert_refused(&["link", "`format = 2`"]);
     sandbox.write("known.toml", "format = 1");
     std::fs::set_permissions(sandbox.path("known.toml"), PermissionsExt::from_mode(0o600)).unwrap();
     let ran = sandbox.run(test);

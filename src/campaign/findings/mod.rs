@@ -1,28 +1,44 @@
-//! From mismatches to findings. The findings of a folder follow from its records alone.
+//! How a mismatch becomes a finding.
 //!
-//! Mismatches are sorted into groups by what is known for free. A [sample](hits::sample) of each
-//! group is examined for its culprit, the first with each culprit is reduced, and the reduced
-//! program gives the id. Each of those steps is a function of one mismatch and is kept in the
-//! folder, so neither the order of the batches nor a restart changes the result.
+//! 1. The failures of one program with one maker's compilers are a [`Hit`].
+//! 2. Every hit gets its [`Evidence`]: the releases that fail and the flags that cure.
+//! 3. [`sorting`] goes through the hits in order. One whose evidence is that of a baseline's
+//!    entry, or of an earlier hit, is counted there and costs nothing more.
+//! 4. Any other is reduced. The evidence of the reduced program either joins it to a bug after
+//!    all, or begins a new finding.
+//! 5. The first program of each new finding is surveyed, and [`publish`] writes its folder.
+//!
+//! Steps 2, 4 and 5 are functions of one hit, and are kept in its [`Notes`]. Step 3 runs no
+//! compiler and is done afresh each time. So neither the order in which batches end, nor a restart,
+//! nor merging changes the result.
 
-mod hits;
+mod format_1;
+mod hit;
 mod notes;
 mod publish;
 mod sorting;
+mod work;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
-use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::{Error, Folder, Record, Shard};
-use crate::process;
+use super::baseline::Replays;
+use super::{Baseline, Error, Folder, Record};
 use crate::toolchain::{Config, Kind};
-use crate::triage::Relatives;
-use hits::Hit;
-use notes::{Notes, Step};
+use crate::triage::{Dossier, Doubt, Facts, Lab};
+pub(super) use hit::untriaged_programs;
+use hit::{Hit, Key};
+use notes::Notes;
+use sorting::Group;
+
+/// So many hits share the cost of starting compilers well enough.
+const FULL_ROUND: usize = 48;
+
+/// No hit waits longer than this for others.
+const LONGEST_WAIT: Duration = Duration::from_secs(600);
 
 /// The mismatches that have one cause.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -31,7 +47,7 @@ pub(crate) struct Finding {
     pub kind: Kind,
     /// The configuration that gets `source` wrong, as `--cc` takes it.
     pub compiler: String,
-    /// The smallest stand-alone C file.
+    /// A stand-alone C file, reduced unless the finding is known.
     pub source: PathBuf,
     /// Its right output.
     pub expected: String,
@@ -39,9 +55,17 @@ pub(crate) struct Finding {
     pub count: u64,
     pub disputed: bool,
     pub culprit: Option<String>,
-    /// The baseline lists it.
+    /// An entry of the baseline has the same bug.
     #[serde(default)]
     pub known: bool,
+    /// The CPU time of the batches up to the first with one of its mismatches.
+    #[serde(default)]
+    pub first_hit_cpu_seconds: Option<f64>,
+    #[serde(flatten)]
+    pub facts: Facts,
+    /// The keys of the records that have its mismatches.
+    #[serde(skip)]
+    pub records: BTreeSet<String>,
 }
 
 impl Finding {
@@ -58,13 +82,24 @@ impl Finding {
             _ => "new",
         }
     }
+
+    /// Findings are listed with those first that nothing explains.
+    pub fn order(&self) -> impl Ord + use<> {
+        (self.disputed, self.known, self.facts.upstream.is_some(), self.id.clone())
+    }
+
+    /// Reads the finding's folder.
+    pub fn dossier(&self) -> Result<Dossier, String> {
+        Dossier::read(self.source.parent().unwrap_or(&self.source))
+    }
 }
 
 /// How much work goes into findings.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub(crate) struct Options<'a> {
     /// The configurations at hand. `merge` has none, and runs no compiler.
     pub configs: &'a [Config],
+    pub baseline: &'a Baseline,
     pub reduce: bool,
     /// When all work must be over.
     pub deadline: Option<Instant>,
@@ -74,28 +109,34 @@ pub(crate) struct Options<'a> {
 pub(crate) struct Findings<'a> {
     folder: &'a Folder,
     options: Options<'a>,
-    relatives: Relatives<'a>,
+    lab: Lab<'a>,
     /// By the key of their record.
     hits: BTreeMap<String, Vec<Hit>>,
-    /// What was learnt about the sampled hits, by their keys.
-    notes: BTreeMap<String, Notes>,
-    /// For each id, what its folder was last written from.
-    published: BTreeMap<String, publish::Edition>,
+    /// The CPU time of each record, by its key.
+    cpu_seconds: BTreeMap<String, f64>,
+    /// One for each hit.
+    notes: BTreeMap<Key, Notes>,
+    replays: Replays,
+    /// When hits were last worked on.
+    last_round: Instant,
 }
 
 impl<'a> Findings<'a> {
     /// Takes in the records that the folder already has.
     pub fn open(folder: &'a Folder, options: Options<'a>) -> Result<Findings<'a>, Error> {
+        format_1::inherit(folder, folder)?;
         let mut findings = Findings {
             folder,
             options,
-            relatives: Relatives::new(options.configs),
+            lab: Lab::new(options.configs),
             hits: BTreeMap::new(),
+            cpu_seconds: BTreeMap::new(),
             notes: BTreeMap::new(),
-            published: BTreeMap::new(),
+            replays: Replays::load(folder)?,
+            last_round: Instant::now(),
         };
         for record in folder.records()? {
-            findings.take_in(&record?);
+            findings.take_in(&record?)?;
         }
         Ok(findings)
     }
@@ -110,82 +151,64 @@ impl<'a> Findings<'a> {
                 }
             }
         }
+        Replays::carry_over(from, into)?;
+        format_1::inherit(from, into)
+    }
+
+    /// Takes in a saved record, in place of any earlier one with its key.
+    pub fn take_in(&mut self, record: &Record) -> Result<(), Error> {
+        let hits = Hit::all_of(record);
+        for hit in &hits {
+            if !self.notes.contains_key(&hit.key) {
+                self.notes.insert(hit.key.clone(), Notes::load(self.folder, &hit.key)?);
+            }
+        }
+        self.cpu_seconds.insert(record.key.clone(), record.tally.cpu_seconds);
+        self.hits.insert(record.key.clone(), hits);
         Ok(())
     }
 
-    /// Takes in a saved record, in place of any earlier one with its key. Gives the findings that
-    /// its mismatches belong to.
-    pub fn add(&mut self, record: &Record) -> Result<Vec<Finding>, Error> {
-        self.take_in(record);
-        if record.mismatches.is_empty() {
-            return Ok(Vec::new());
+    /// Works on the hits if enough of them are waiting, and then gives every finding so far.
+    pub fn catch_up(&mut self) -> Result<Option<Vec<Finding>>, Error> {
+        if !self.is_round_due() {
+            return Ok(None);
         }
         self.investigate()?;
-        self.publish(Some(&record.key))
+        self.last_round = Instant::now();
+        self.publish().map(Some)
     }
 
     /// Completes what is left to do, and gives every finding.
     pub fn finish(mut self) -> Result<Vec<Finding>, Error> {
         self.investigate()?;
-        self.published.clear();
-        self.publish(None)
+        self.publish()
     }
 
-    fn take_in(&mut self, record: &Record) {
-        self.hits.remove(&record.key);
-        if !record.mismatches.is_empty() {
-            self.hits.insert(record.key.clone(), Hit::all_of(record));
-        }
-    }
-
-    /// Takes the steps that the present hits call for, the cheap ones first.
-    fn investigate(&mut self) -> Result<(), Error> {
-        let sample: Vec<Hit> = hits::sample(self.hits.values().flatten()).cloned().collect();
-        for hit in &sample {
-            if !self.notes.contains_key(&hit.key) {
-                self.notes.insert(hit.key.clone(), Notes::load(self.folder, &hit.key)?);
-            }
-        }
-        // Without reduction, a campaign's time is for new cases and not for searching culprits.
-        let is_worth_it = |hit: &&Hit| self.options.reduce || !hit.is_costly_sample;
-        self.take(Step::Examine, sample.iter().filter(is_worth_it).cloned().collect())?;
-        if !self.options.reduce {
-            return Ok(());
-        }
-        // `merge` runs no compiler, so a shard does all that any union of shards could need.
-        let is_shard = self.folder.manifest.shard != Shard::WHOLE;
-        let leaders = sorting::leaders(&sample, &self.notes, is_shard);
-        self.take(Step::Reduce, leaders.clone())?;
-        let shown = || self.sorted().into_values().map(|pile| pile.shown.clone()).collect();
-        self.take(Step::Survey, if is_shard { leaders } else { shown() })
-    }
-
-    fn sorted(&self) -> BTreeMap<String, sorting::Pile<'_>> {
-        sorting::sort(&self.hits.values().flatten().collect::<Vec<_>>(), &self.notes)
-    }
-
-    fn is_stopped(&self) -> bool {
-        let is_late = self.options.deadline.is_some_and(|end| Instant::now() >= end);
-        is_late || process::interrupted().is_some()
-    }
-
-    /// Takes a step for each of the hits that still lacks it.
-    fn take(&mut self, step: Step, mut hits: Vec<Hit>) -> Result<(), Error> {
-        hits.retain(|hit| self.notes.get(&hit.key).is_some_and(|notes| notes.is_due(step)));
-        hits.sort_by(|one, other| one.key.cmp(&other.key));
-        hits.dedup_by(|one, other| one.key == other.key);
-        let advance = |hit: &Hit| {
-            let mut notes = self.notes[&hit.key].clone();
-            let config = self.options.configs.iter().find(|it| it.request == hit.config);
-            if let Some(config) = config.filter(|_| !self.is_stopped()) {
-                notes.advance(step, &hit.load(self.folder)?, config, &self.relatives)?;
-                notes.save(self.folder, &hit.key)?;
-            }
-            Ok((hit.key.clone(), notes))
+    /// A round costs about the same for one hit as for a dozen. Without a baseline the first hits
+    /// are news, and rounds double from one hit. With one, most hits are known and can wait.
+    fn is_round_due(&self) -> bool {
+        let (waiting, done): (Vec<&Hit>, Vec<&Hit>) =
+            self.hits().partition(|hit| self.notes[&hit.key].evidence.is_none());
+        let enough = match self.options.baseline.is_empty() {
+            true if !waiting.iter().any(|hit| self.wants_evidence(hit)) => 1,
+            true => done.len().min(FULL_ROUND),
+            false => FULL_ROUND,
         };
-        let advanced = hits.par_iter().with_max_len(1).map(advance);
-        let advanced: Vec<_> = advanced.collect::<Result<_, Error>>()?;
-        self.notes.extend(advanced);
-        Ok(())
+        let left = self.options.deadline.map(|end| end.saturating_duration_since(Instant::now()));
+        let is_late = self.last_round.elapsed() >= left.unwrap_or(LONGEST_WAIT).min(LONGEST_WAIT);
+        !waiting.is_empty() && (waiting.len() >= enough || is_late)
+    }
+
+    /// In the order of the cases.
+    fn hits(&self) -> impl Iterator<Item = &Hit> {
+        self.hits.values().flatten()
+    }
+
+    fn sorted(&self) -> Vec<Group<'_>> {
+        sorting::sort(self.hits(), &self.notes, self.options.baseline, &self.replays, self.doubt())
+    }
+
+    fn doubt(&self) -> Doubt {
+        if self.options.reduce { Doubt::Reduce } else { Doubt::Accept }
     }
 }

@@ -2,54 +2,55 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::hits::Loaded;
+use super::hit::Key;
 use crate::campaign::{Error, FORMAT, Folder};
-use crate::reduce;
-use crate::toolchain::{self, Config};
-use crate::triage::{Analysis, Effort, Relatives, Subject, Survey};
-
-/// The most compiler runs for one reduction, and for one in which each success is a wait.
-const BUDGET: usize = 1500;
-const HANG_BUDGET: usize = 60;
-
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Step {
-    Examine,
-    Reduce,
-    Survey,
-}
+use crate::triage::{Analysis, Evidence, Survey};
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(super) struct Notes {
     format: u32,
     /// Of the program as it was found.
+    pub evidence: Option<Evidence>,
+    /// The same with its culprit, for a finding that is not to be reduced.
     pub found: Option<Analysis>,
+    /// What reduction came to.
     pub reduced: Option<Analysis>,
     /// Of the reduced program.
     pub survey: Option<Survey>,
+    /// The finding that a release without evidence put the hit in.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub inherited: Option<String>,
 }
 
-fn name(key: &str) -> String {
-    format!("triage/{key}.json")
+fn name(key: &Key) -> String {
+    format!("triage/{}.json", key.as_str())
 }
 
 fn complete(analysis: &Option<Analysis>) -> Option<&Analysis> {
-    analysis.as_ref().filter(|analysis| analysis.is_complete)
+    analysis.as_ref().filter(|analysis| analysis.is_complete && analysis.evidence.is_some())
 }
 
 impl Notes {
-    pub fn load(folder: &Folder, key: &str) -> Result<Notes, Error> {
+    pub fn load(folder: &Folder, key: &Key) -> Result<Notes, Error> {
         Ok(folder.read_json(&name(key))?.unwrap_or(Notes { format: FORMAT, ..Notes::default() }))
     }
 
-    pub fn save(&self, folder: &Folder, key: &str) -> Result<(), Error> {
+    pub fn save(&self, folder: &Folder, key: &Key) -> Result<(), Error> {
         folder.write_json(&name(key), self)
     }
 
-    pub fn examined(&self) -> Option<&Analysis> {
-        complete(&self.found)
+    /// A copy with something added.
+    pub fn with(&self, change: impl FnOnce(&mut Notes)) -> Notes {
+        let mut notes = self.clone();
+        change(&mut notes);
+        notes
     }
 
+    pub fn is_examined(&self) -> bool {
+        complete(&self.found).is_some() || self.finished().is_some()
+    }
+
+    /// The reduced program, unless that work was cut short.
     pub fn finished(&self) -> Option<&Analysis> {
         complete(&self.reduced)
     }
@@ -60,61 +61,9 @@ impl Notes {
     }
 
     /// Grows with every step.
-    pub fn progress(&self) -> usize {
-        let steps = [&self.examined(), &self.reduced.as_ref(), &self.finished()];
-        steps.into_iter().flatten().count() + usize::from(self.survey.is_some())
+    pub fn progress(&self) -> impl Ord + use<> {
+        let (is_finished, is_surveyed) = (self.finished().is_some(), self.survey.is_some());
+        let begun = [self.reduced.is_some(), self.found.is_some(), self.inherited.is_some()];
+        (self.evidence.is_some(), is_finished, is_surveyed, begun)
     }
-
-    pub fn is_due(&self, step: Step) -> bool {
-        match step {
-            Step::Examine => self.examined().is_none(),
-            Step::Reduce => self.examined().is_some() && self.finished().is_none(),
-            Step::Survey => self.finished().is_some() && self.survey.is_none(),
-        }
-    }
-
-    /// Takes a step that is due, or as much of it as there is time for.
-    pub fn advance(
-        &mut self,
-        step: Step,
-        hit: &Loaded,
-        config: &Config,
-        relatives: &Relatives,
-    ) -> Result<(), Error> {
-        let subject = || {
-            let program = hit.witness.program(&hit.setup.target)?;
-            Some(Subject { config, witness: hit.witness.clone(), program })
-        };
-        match (step, &self.found, &self.reduced) {
-            (Step::Examine, ..) => {
-                let examined = subject().map(|subject| subject.examine()).transpose()?;
-                let unread = || Analysis::unexamined(hit.setup.clone(), hit.witness.clone(), None);
-                self.found = examined.or_else(|| Some(Analysis { is_complete: true, ..unread() }));
-            }
-            (Step::Reduce, Some(found), _) => {
-                let reduced = subject().map(|subject| reduced(&subject, found)).transpose()?;
-                self.reduced = reduced.or_else(|| Some(found.clone()));
-            }
-            (Step::Survey, _, Some(reduced)) => {
-                self.survey = toolchain::unless_interrupted(relatives.survey(config, reduced))?;
-            }
-            _ => {}
-        }
-        Ok(())
-    }
-}
-
-fn reduced(subject: &Subject, found: &Analysis) -> Result<Analysis, Error> {
-    let is_hang = subject.witness.fault.kind.is_hang();
-    let budget = Some(if is_hang { HANG_BUDGET } else { BUDGET });
-    let mut analysis = match subject.reduce(Effort { budget, save: &|_| Ok(()) }) {
-        Ok(shrunk) => shrunk.analysis,
-        Err(reduce::Error::Toolchain(error)) => return Err(error.into()),
-        Err(reduce::Error::Save(error)) => return Err(toolchain::Error::Disk(error).into()),
-    };
-    if !analysis.is_complete {
-        analysis.culprit.clone_from(&found.culprit);
-        analysis.needs_strict_aliasing = found.needs_strict_aliasing;
-    }
-    Ok(analysis)
 }

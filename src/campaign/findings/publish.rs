@@ -1,82 +1,104 @@
-//! Keeps a folder for each finding.
+//! Gives each group its id, and keeps a folder for it.
 
+use std::collections::BTreeSet;
 use std::fs;
 
-use super::hits::Loaded;
-use super::sorting::Pile;
+use super::hit::Loaded;
+use super::sorting::{Basis, Group};
 use super::{Finding, Findings};
 use crate::campaign::Error;
+use crate::campaign::baseline::free_id;
 use crate::triage::{self, Analysis, Dossier};
 
-const FINDINGS: &str = "findings";
+pub(super) const FINDINGS: &str = "findings";
 
 /// The most cases that a finding lists.
 const CASES: usize = 50;
 
-/// A finding as it was written, from the hit with this key, whose notes had got this far.
-#[derive(Clone)]
-pub(super) struct Edition {
-    from: (String, usize),
-    finding: Finding,
-}
-
 impl Findings<'_> {
-    /// Brings the folders up to date, and gives all findings or those that a record has a part in.
-    pub(super) fn publish(&mut self, record: Option<&str>) -> Result<Vec<Finding>, Error> {
-        let (mut editions, mut findings) = (std::collections::BTreeMap::new(), Vec::new());
-        for (id, pile) in self.sorted() {
-            let progress = self.notes.get(&pile.shown.key).map_or(0, |notes| notes.progress());
-            let from = (pile.shown.key.clone(), progress);
-            let edition = match self.published.get(&id) {
-                Some(edition) if edition.from == from => edition.clone(),
-                _ => Edition { from, finding: self.write(&id, &pile)? },
+    /// Brings the folders up to date, and gives all findings.
+    pub(super) fn publish(&self) -> Result<Vec<Finding>, Error> {
+        let (baseline, mut ids, mut findings) =
+            (self.options.baseline, BTreeSet::new(), Vec::new());
+        for group in self.sorted() {
+            let (mut dossier, original) = self.dossier(&group)?;
+            let entry = match group.basis {
+                Basis::Known(entry) => Some(entry),
+                _ => self.replays.entry_by_name(baseline, &dossier),
             };
-            if record.is_none_or(|record| pile.hits.iter().any(|hit| hit.record == record)) {
-                findings.push(Finding { count: count(&pile), ..edition.finding.clone() });
-            }
-            editions.insert(id, edition);
+            // A finding has the id of an entry only if it has the entry's bug.
+            let is_taken = |id: &str| ids.contains(id) || entry.is_none() && baseline.lists(id);
+            let name = entry.map_or(dossier.id.clone(), |entry| entry.folder_name());
+            dossier.id = free_id(&name, &dossier.analysis, is_taken);
+            dossier.facts.upstream =
+                dossier.facts.upstream.or(entry.and_then(|it| it.upstream.clone()));
+            ids.insert(dossier.id.clone());
+            let folder = self.folder.path().join(FINDINGS).join(&dossier.id);
+            let source =
+                dossier.write(&folder, &original).map_err(Error::file("write", &folder))?;
+            let Dossier { id, count, analysis, mut facts, .. } = dossier;
+            // Nothing more is to be done about a known bug.
+            facts.lacks.retain(|_| entry.is_none());
+            let records: BTreeSet<String> =
+                group.hits.iter().map(|hit| hit.record.clone()).collect();
+            let until = |key: &String| self.cpu_seconds.range(..=key.clone()).map(|it| it.1).sum();
+            findings.push(Finding {
+                id,
+                kind: analysis.witness.fault.kind,
+                disputed: analysis.is_disputed(),
+                compiler: analysis.accused.name,
+                source,
+                expected: String::from_utf8_lossy(&analysis.witness.expected.stdout).into(),
+                count,
+                culprit: analysis.culprit.map(|culprit| culprit.name),
+                known: entry.is_some(),
+                facts,
+                first_hit_cpu_seconds: records.first().map(until),
+                records,
+            });
         }
-        self.published = editions;
-        self.withdraw_others();
+        self.withdraw_all_but(&ids);
+        findings.sort_by_cached_key(Finding::order);
         Ok(findings)
     }
 
-    fn write(&self, id: &str, pile: &Pile) -> Result<Finding, Error> {
-        let Loaded { setup, witness, origin } = pile.shown.load(self.folder)?;
+    /// The dossier of a group under its own name, and the program that it was reduced from.
+    fn dossier(&self, group: &Group) -> Result<(Dossier, String), Error> {
+        let (shown, notes) = (group.hits[0], &self.notes[&group.hits[0].key]);
+        let Loaded { witness, origin } = shown.load(self.folder)?;
         let original = witness.text.clone();
-        let notes = self.notes.get(&pile.shown.key).cloned().unwrap_or_default();
-        let analysis = notes.best().cloned();
-        let analysis = analysis.unwrap_or_else(|| Analysis::unexamined(setup, witness, None));
-        let mut cases: Vec<&String> = pile.hits.iter().map(|hit| &hit.case).collect();
+        let analysis = notes.best().cloned().unwrap_or_else(|| {
+            let mut analysis = Analysis::unexamined(shown.accused.clone(), witness, None);
+            if let Some(evidence) = &notes.evidence {
+                analysis.borrow_from(evidence);
+                analysis.constructs.clone_from(&evidence.constructs);
+                analysis.evidence = Some(evidence.clone());
+            }
+            analysis
+        });
+        let mut cases: Vec<&String> = group.hits.iter().map(|hit| &hit.case).collect();
         cases.sort_by_key(|case| (case.len(), *case));
         cases.dedup();
-        let dossier = Dossier {
-            count: count(pile),
+        let mut dossier = Dossier {
+            count: group.hits.iter().map(|hit| hit.count).sum(),
             cases: cases.into_iter().take(CASES).cloned().collect(),
-            ..Dossier::new(id, origin, analysis, notes.survey)
+            bug: group.learnt.clone(),
+            ..Dossier::new(origin, analysis, notes.survey.clone())
         };
-        let folder = self.folder.path().join(FINDINGS).join(id);
-        let source = dossier.write(&folder, &original).map_err(Error::file("write", &folder))?;
-        let Analysis { setup, witness, culprit, .. } = &dossier.analysis;
-        Ok(Finding {
-            id: id.into(),
-            kind: witness.fault.kind,
-            compiler: setup.name.clone(),
-            source,
-            expected: String::from_utf8_lossy(&witness.expected.stdout).into(),
-            count: dossier.count,
-            disputed: dossier.analysis.is_disputed(),
-            culprit: culprit.as_ref().map(|culprit| culprit.name.clone()),
-            known: false,
-        })
+        match group.basis {
+            Basis::Untriaged(name) => dossier.id = name.into(),
+            Basis::Inherited(id) => (dossier.id, dossier.format) = (id.into(), 1),
+            Basis::Known(_) | Basis::Reduced | Basis::Unreduced => {}
+        }
+        Ok((dossier, original))
     }
 
     /// Removes the folders of findings that have joined others or gone. A user's own files stay.
-    fn withdraw_others(&self) {
+    fn withdraw_all_but(&self, ids: &BTreeSet<String>) {
         for entry in fs::read_dir(self.folder.path().join(FINDINGS)).into_iter().flatten().flatten()
         {
             let is_stale = |id: &str| {
-                !self.published.contains_key(id)
+                !ids.contains(id)
                     && entry.file_type().is_ok_and(|kind| kind.is_dir())
                     && Dossier::read(&entry.path()).is_ok_and(|dossier| dossier.id == id)
             };
@@ -85,8 +107,4 @@ impl Findings<'_> {
             }
         }
     }
-}
-
-fn count(pile: &Pile) -> u64 {
-    pile.hits.iter().map(|hit| hit.count).sum()
 }

@@ -1,133 +1,121 @@
-//! Sorts hits into findings by what was learnt about some of them.
+//! Sorts hits into groups that each show one bug. It runs no compiler.
 
-use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use super::hits::{self, Hit};
+use super::hit::{Hit, Key};
 use super::notes::Notes;
-use crate::toolchain::Family;
-use crate::triage::Analysis;
-
-type Book = BTreeMap<String, Notes>;
+use crate::campaign::baseline::{Baseline, Entry, Replays};
+use crate::triage::{Bug, Doubt, Evidence, likeliest};
 
 /// The hits of one finding.
-pub(super) struct Pile<'a> {
+pub(super) struct Group<'a> {
+    pub basis: Basis<'a>,
+    /// The evidence that the hits have added to that of the entry, if there is one.
+    pub learnt: Bug,
+    /// Never empty. The first stands for all.
     pub hits: Vec<&'a Hit>,
-    /// The one whose program stands for all.
-    pub shown: &'a Hit,
 }
 
-/// What two examined hits must share to be taken for one bug with no reduction of the second.
-fn kin(hit: &Hit, found: &Analysis) -> String {
-    // Without a culprit only the constructs tell bugs apart; small compilers are quick to reduce.
-    let constructs = match (&found.culprit, found.setup.family) {
-        (Some(_), _) => &[][..],
-        (None, Family::Other) => &found.constructs,
-        (None, _) => &found.constructs[..found.constructs.len().min(1)],
-    };
-    let own = if hit.is_file { &*hit.key } else { "" };
-    format!("{} {} {} {constructs:?}{own}", cause(hit, found), hit.theme, found.setup.target)
+/// What holds a group together.
+#[derive(Clone, Copy)]
+pub(super) enum Basis<'a> {
+    /// It is the bug of a baseline's entry.
+    Known(&'a Entry),
+    /// Its first hit has been reduced.
+    Reduced,
+    /// Its first hit has evidence that nothing explains, and is yet to be reduced.
+    Unreduced,
+    /// Its hits have no evidence, and share this name.
+    Untriaged(&'a str),
+    /// The same, where the name is the id that an earlier release gave.
+    Inherited(&'a str),
 }
 
-fn cause(hit: &Hit, found: &Analysis) -> String {
-    format!("{} {:?} {}", hit.kind, found.part(), found.needs_strict_aliasing)
+/// A group, with all the evidence that a further hit is compared with.
+struct Open<'a> {
+    group: Group<'a>,
+    bug: Bug,
 }
 
-fn examined<'a>(book: &'a Book, hit: &Hit) -> Option<&'a Analysis> {
-    book.get(&hit.key)?.examined()
-}
-
-/// The hits of a sample to reduce: the first of each kin. With `of_any_union`, also those that
-/// could be the first once hits of other shards have pushed earlier ones out of the sample.
-pub(super) fn leaders(sample: &[Hit], book: &Book, of_any_union: bool) -> Vec<Hit> {
-    let mut reaches: BTreeMap<(String, Option<&str>), u64> = BTreeMap::new();
-    let mut leads = |hit: &'_ Hit, group| {
-        let Some(found) = examined(book, hit) else { return false };
-        let reach = reaches.entry((kin(hit, found), group)).or_default();
-        let leads = *reach < hit.reach;
-        *reach = if of_any_union { hit.reach.max(*reach) } else { u64::MAX };
-        leads
-    };
-    sample.iter().filter(|hit| leads(hit, of_any_union.then_some(&hit.group))).cloned().collect()
-}
-
-/// The findings by id.
-pub(super) fn sort<'a>(hits: &[&'a Hit], book: &Book) -> BTreeMap<String, Pile<'a>> {
-    let mut sorter = Sorter { book, piles: BTreeMap::new(), votes: BTreeMap::new() };
-    let sample: Vec<&Hit> = hits::sample(hits.iter().copied()).collect();
-    let mut kins: BTreeMap<String, Vec<&Hit>> = BTreeMap::new();
-    for hit in &sample {
-        if let Some(found) = examined(book, hit) {
-            kins.entry(kin(hit, found)).or_default().push(hit);
-        }
+impl<'a> Open<'a> {
+    fn new(basis: Basis<'a>, bug: Bug) -> Open<'a> {
+        Open { group: Group { basis, learnt: Bug::default(), hits: Vec::new() }, bug }
     }
-    let is_reduced = |kin: &Vec<&Hit>| book[&kin[0].key].finished().is_some();
-    let (reduced, unreduced): (Vec<_>, Vec<_>) = kins.into_values().partition(is_reduced);
-    let causes: BTreeMap<String, String> =
-        reduced.iter().filter_map(|kin| sorter.place_reduced(kin)).collect();
-    unreduced.iter().for_each(|kin| sorter.place_unreduced(kin, &causes));
-    let mut placed = sample.into_iter().peekable();
-    for &hit in hits {
-        let is_sampled = placed.next_if(|it| std::ptr::eq(*it, hit)).is_some();
-        if !is_sampled || examined(book, hit).is_none() {
-            sorter.place_unexamined(hit);
-        }
+
+    fn learn(&mut self, evidence: &Evidence) {
+        self.bug.learn(evidence);
+        self.group.learnt.learn(evidence);
     }
-    sorter.piles
 }
 
-struct Sorter<'a, 'b> {
-    book: &'b Book,
-    piles: BTreeMap<String, Pile<'a>>,
-    /// For each group, and each theme of a kind, how many examined hits went to each id.
-    votes: BTreeMap<String, BTreeMap<String, usize>>,
+/// The index of the group that has this evidence of a hit. An entry of the baseline counts only if
+/// the hit's compiler gets the entry's own program wrong.
+fn home(
+    groups: &[Open],
+    hit: &Hit,
+    evidence: &Evidence,
+    replays: &Replays,
+    doubt: Doubt,
+) -> Option<usize> {
+    likeliest(groups, |open| match open.group.basis {
+        Basis::Known(entry) if !replays.fails(entry, &hit.accused) => None,
+        _ => open.bug.likeness(evidence, doubt),
+    })
 }
 
-/// The hits that one resembles, the closest first.
-fn circles(hit: &Hit) -> [String; 2] {
-    [hit.group.clone(), format!("{} {}", hit.kind, hit.theme)]
+fn begin<'a>(groups: &mut Vec<Open<'a>>, basis: Basis<'a>) -> usize {
+    groups.push(Open::new(basis, Bug::default()));
+    groups.len() - 1
 }
 
-impl<'a> Sorter<'a, '_> {
-    /// Adds a hit to a finding. `shown` takes over if its program is further on, or else smaller.
-    fn put(&mut self, id: &str, hit: &'a Hit, shown: &'a Hit) {
-        let merit = |hit: &Hit| {
-            let notes = self.book.get(&hit.key)?;
-            let size = notes.best()?.witness.text.len();
-            Some((notes.finished().is_some(), Reverse(size), hit.key.clone()))
+/// A hit is compared only with the baseline and with the hits before it. So a reduction that was
+/// made while earlier hits were still missing, and turns out not to be needed, changes nothing.
+pub(super) fn sort<'a>(
+    hits: impl Iterator<Item = &'a Hit>,
+    notes: &'a BTreeMap<Key, Notes>,
+    baseline: &'a Baseline,
+    replays: &Replays,
+    doubt: Doubt,
+) -> Vec<Group<'a>> {
+    let known = |entry| Open::new(Basis::Known(entry), replays.bug(entry));
+    let mut settled: Vec<Open> = baseline.entries.iter().map(known).collect();
+    let mut unreduced: Vec<Open> = Vec::new();
+    let mut named: BTreeMap<&str, Group> = BTreeMap::new();
+    for hit in hits {
+        let notes = &notes[&hit.key];
+        let Some(found) = &notes.evidence else {
+            let (name, basis) = match &notes.inherited {
+                Some(id) => (id, Basis::Inherited(id)),
+                None => (&hit.untriaged_name, Basis::Untriaged(&hit.untriaged_name)),
+            };
+            named.entry(name).or_insert(Open::new(basis, Bug::default()).group).hits.push(hit);
+            continue;
         };
-        let pile = self.piles.entry(id.into()).or_insert(Pile { hits: Vec::new(), shown });
-        pile.hits.push(hit);
-        if merit(shown) > merit(pile.shown) {
-            pile.shown = shown;
+        let reduced = notes.finished().and_then(|it| it.evidence.as_ref());
+        let doubt = if reduced.is_some() { Doubt::Reduce } else { doubt };
+        if let Some(index) = home(&settled, hit, found, replays, doubt) {
+            settled[index].group.hits.push(hit);
+        } else if let Some(reduced) = reduced {
+            // If the program could not be reduced, there is no more to find out.
+            let index = home(&settled, hit, reduced, replays, Doubt::Accept);
+            let index = index.unwrap_or_else(|| begin(&mut settled, Basis::Reduced));
+            [reduced, found].into_iter().for_each(|evidence| settled[index].learn(evidence));
+            settled[index].group.hits.push(hit);
+        } else {
+            let index = home(&unreduced, hit, found, replays, Doubt::Accept).unwrap_or_else(|| {
+                let index = begin(&mut unreduced, Basis::Unreduced);
+                unreduced[index].learn(found);
+                index
+            });
+            unreduced[index].group.hits.push(hit);
         }
-        for circle in circles(hit) {
-            *self.votes.entry(circle).or_default().entry(id.into()).or_default() += 1;
-        }
     }
-
-    /// Gives the cause as it was before reduction, with the id, if the cause has a culprit.
-    fn place_reduced(&mut self, kin: &[&'a Hit]) -> Option<(String, String)> {
-        let (leader, notes) = (kin[0], &self.book[&kin[0].key]);
-        let id = notes.finished()?.id();
-        kin.iter().for_each(|hit| self.put(&id, hit, leader));
-        let found = notes.examined().filter(|found| found.culprit.is_some())?;
-        Some((cause(leader, found), id))
+    for group in named.values_mut() {
+        // An earlier release showed the smallest of the programs that it had reduced.
+        let size =
+            |hit: &Hit| notes[&hit.key].best().map(|it| (!it.is_reduced, it.witness.text.len()));
+        group.hits.sort_by_key(|hit| size(hit).unwrap_or((true, usize::MAX)));
     }
-
-    /// An unreduced program has constructs that do not matter, so its own id is the last choice.
-    fn place_unreduced(&mut self, kin: &[&'a Hit], causes: &BTreeMap<String, String>) {
-        let (leader, notes) = (kin[0], &self.book[&kin[0].key]);
-        let Some((found, best)) = notes.examined().zip(notes.best()) else { return };
-        let id = causes.get(&cause(leader, found)).cloned().unwrap_or_else(|| best.id());
-        kin.iter().for_each(|hit| self.put(&id, hit, hit));
-    }
-
-    /// The hit goes where most of its closest circle went.
-    fn place_unexamined(&mut self, hit: &'a Hit) {
-        let votes = circles(hit).into_iter().find_map(|circle| self.votes.get(&circle));
-        let most = votes.and_then(|votes| votes.iter().max_by_key(|(_, count)| **count));
-        let id = most.map_or(&hit.provisional_id, |(id, _)| id).clone();
-        self.piles.entry(id).or_insert(Pile { hits: Vec::new(), shown: hit }).hits.push(hit);
-    }
+    let groups = settled.into_iter().chain(unreduced).map(|open| open.group);
+    groups.chain(named.into_values()).filter(|group| !group.hits.is_empty()).collect()
 }

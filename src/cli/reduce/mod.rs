@@ -13,9 +13,12 @@ use super::output::{self, Format};
 use super::shared::{Jobs, Preprocessing, RuleSet};
 use super::{Exit, Failure};
 use crate::oracle::{self, Verdict};
+use crate::program::Program;
 use crate::reduce::{Candidate, Size};
 use crate::toolchain::{Config, Expected, Kind, unless_interrupted};
-use crate::triage::{self, Dossier, Effort, Judged, Origin, Relatives, Shrunk, Subject, Unfit};
+use crate::triage::{
+    self, Dossier, Effort, Facts, Judged, Lab, Origin, Shrunk, Subject, Survey, Unfit,
+};
 use crate::types::Target;
 use crate::{campaign, frontend, process};
 use outputs::Outputs;
@@ -29,6 +32,9 @@ Examples:
 OUT always holds the best program so far, so Ctrl-C loses nothing. The exit code is 0 if the
 program was reduced, 2 if it is not defined or does not fail, and 3 if it is unsupported.";
 
+/// How long the search for the culprit, and then for versions, may go on after `--time`.
+const FOR_THE_CULPRIT: Duration = Duration::from_secs(10);
+
 /// Make a program that a compiler gets wrong small, and keep it defined
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
@@ -37,7 +43,7 @@ pub(super) struct Arguments {
     file: PathBuf,
     #[command(flatten)]
     outputs: Outputs,
-    /// Stop after this long, with the best program so far
+    /// Stop reducing after this long, with the best program so far
     #[arg(long, value_name = "TIME", value_parser = duration)]
     time: Option<Duration>,
     #[command(flatten)]
@@ -63,6 +69,8 @@ struct Outcome<'a> {
     actual: &'a str,
     disputed: bool,
     culprit: Option<&'a str>,
+    #[serde(flatten)]
+    facts: &'a Facts,
     /// False if time ran out or the command was interrupted.
     complete: bool,
     lines: usize,
@@ -84,8 +92,8 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit, Failure> {
     rayon::scope(|_| {
         let subject = arguments.failing(&input, &configs)?;
         let mut hurried = subject.config.clone();
-        hurried.timeouts.deadline = deadline;
-        arguments.reduce(&input, Subject { config: &hurried, ..subject }, &configs)
+        hurried.timeouts.deadline = deadline.map(|end| end + FOR_THE_CULPRIT);
+        arguments.reduce(&input, Subject { config: &hurried, ..subject }, &configs, deadline)
     })
 }
 
@@ -94,7 +102,11 @@ fn refusal(error: frontend::Error) -> Failure {
 }
 
 impl Arguments {
-    fn judge(&self, input: &frontend::Source, target: Target) -> Result<Judged, Failure> {
+    fn judge(
+        &self,
+        input: &frontend::Source,
+        target: Target,
+    ) -> Result<(Program, Expected), Failure> {
         let program = input.read(&self.preprocessing.options(target)).map_err(refusal)?;
         let verdict = oracle::judge(&program, self.rules.rules);
         let Some(expected) = verdict.outcome().map(Expected::from) else {
@@ -105,8 +117,7 @@ impl Arguments {
                 exit: if is_judged { Exit::Error } else { Exit::Undecided },
             });
         };
-        let rules = triage::strictest_rules(&program, self.rules.rules, &expected);
-        Ok(Judged { program, rules, expected })
+        Ok((program, expected))
     }
 
     /// The input with the plainest configuration that gets it wrong.
@@ -130,7 +141,9 @@ impl Arguments {
                 )
             }
         };
-        let found = triage::first_failing(configs, &judged.collect::<Result<Vec<_>, _>>()?)?;
+        let (judged, rules) = (judged.collect::<Result<Vec<_>, _>>()?, self.rules.rules);
+        let judged = judged.iter().map(|(program, expected)| Judged { program, rules, expected });
+        let found = triage::first_failing(configs, &judged.collect::<Vec<_>>())?;
         found.map_err(|unfit| Failure::new(explain(unfit)))
     }
 
@@ -139,6 +152,7 @@ impl Arguments {
         input: &frontend::Source,
         subject: Subject,
         configs: &[Config],
+        until: Option<Instant>,
     ) -> Result<Exit, Failure> {
         let cannot_write = |path| campaign::Error::file("write", path);
         let Outputs { out, report: asked } = &self.outputs;
@@ -148,7 +162,8 @@ impl Arguments {
             progress.set_message(format!("reducing with {name}: {lines} lines, {tokens} tokens"));
             self.outputs.save(&best.text, false)
         };
-        let shrunk = subject.reduce(Effort { budget: None, save: &save });
+        let lab = Lab::new(configs);
+        let shrunk = subject.reduce(&lab, Effort { budget: None, until, save: &save });
         progress.finish_and_clear();
         let Shrunk { analysis, obstacle, compilations } = shrunk?;
         if let Some(obstacle) = obstacle.filter(|_| analysis.is_complete) {
@@ -168,12 +183,13 @@ impl Arguments {
         if !(is_kept && self.outputs.is_in_report()) {
             save()?;
         }
+        let blamed = unless_interrupted(analysis.with_culprit(&lab, subject.config))?;
+        let analysis = blamed.unwrap_or_else(|| analysis.clone());
+        let survey = unless_interrupted(Survey::of(&lab, subject.config, &analysis))?;
+        let (formalin, case) = (env!("CARGO_PKG_VERSION").into(), input.name().into());
+        let origin = Origin { formalin, seed: None, case, input: 0, profile: None };
+        let dossier = Dossier::new(origin, analysis.clone(), survey);
         if let Some(folder) = report {
-            let survey = Relatives::new(configs).survey(subject.config, &analysis);
-            let survey = unless_interrupted(survey)?;
-            let (formalin, case) = (env!("CARGO_PKG_VERSION").into(), input.name().into());
-            let origin = Origin { formalin, seed: None, case, profile: None };
-            let dossier = Dossier::new(&analysis.id(), origin, analysis.clone(), survey);
             dossier.write(folder, &original).map_err(cannot_write(folder))?;
             // A report removes a `reduced.c` that is not reduced.
             if self.outputs.is_in_report() {
@@ -182,7 +198,8 @@ impl Arguments {
         }
         let witness = &analysis.witness;
         let outcome = Outcome {
-            id: analysis.id(),
+            id: dossier.id.clone(),
+            facts: &dossier.facts,
             kind: witness.fault.kind,
             compiler: subject.config.name(),
             source: out,
@@ -190,7 +207,7 @@ impl Arguments {
             actual: &witness.fault.stdout,
             disputed: analysis.is_disputed(),
             culprit: analysis.culprit.as_ref().map(|culprit| &*culprit.name),
-            complete: analysis.is_complete,
+            complete: analysis.is_complete && dossier.survey.is_some(),
             lines: witness.text.lines().count(),
             tokens: Size::of(&witness.text).tokens,
             original_lines: original.lines().count(),
@@ -198,7 +215,10 @@ impl Arguments {
             compilations,
             report,
         };
-        self.format.emit(&outcome.describe(), &outcome)?;
+        self.format.emit(&triage::markdown::tame(&outcome.describe()), &outcome)?;
+        if !dossier.facts.lacks.is_empty() {
+            output::note("note: to go on from there, reduce OUT without --time");
+        }
         Ok(Exit::Success)
     }
 }
@@ -212,8 +232,9 @@ impl Outcome<'_> {
         let stopped = if self.complete { "" } else { " (stopped early)" };
         let report = self.report.map(|folder| format!("  report: {}\n", folder.display()));
         format!(
-            "{id}\n  {kind} with {compiler}{culprit}\n  {}: {lines} lines, {tokens} tokens, from \
+            "{id}\n  {kind} with {compiler}{culprit}\n{}  {}: {lines} lines, {tokens} tokens, from \
              {original_lines} and {original_tokens}{stopped}\n{}",
+            self.facts.lines(),
             self.source.display(),
             report.unwrap_or_default()
         )

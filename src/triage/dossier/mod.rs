@@ -1,9 +1,13 @@
 //! All that is known about one finding, and the files of its folder.
 
+mod dejagnu;
+mod explorer;
+mod facts;
 pub(crate) mod markdown;
 mod picture;
 mod script;
 mod ticket;
+mod title;
 
 use std::fs;
 use std::io;
@@ -12,13 +16,15 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-use super::{Analysis, Survey};
+use super::{Analysis, Bug, Survey};
 use crate::oracle::{self, Limits};
 use crate::stored;
-use crate::toolchain::{self, Kind};
+use crate::toolchain::{self, Family};
+pub(crate) use facts::Facts;
 pub(crate) use picture::Picture;
 
-const FORMAT: u32 = 1;
+/// Format 1 has no evidence, and its ids are all that tells its findings apart.
+const FORMAT: u32 = 2;
 
 const RECORD: &str = "finding.json";
 const ORIGINAL: &str = "original.c";
@@ -26,7 +32,13 @@ pub(crate) const REDUCED: &str = "reduced.c";
 const UNITS: [&str; 2] = ["unit1.c", "unit2.c"];
 const SCRIPT: &str = "reproduce.sh";
 const TICKET: &str = "report.md";
+const PLAIN_TICKET: &str = "report.txt";
+const TEST_CASE: &str = "testcase.c";
+const IR: &str = "before.ll";
 const EXPECTED: &str = "expected.txt";
+
+/// The files that only some findings have.
+const OPTIONAL: [&str; 6] = [UNITS[0], UNITS[1], REDUCED, PLAIN_TICKET, TEST_CASE, IR];
 
 /// Where the original program came from.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -36,6 +48,9 @@ pub(crate) struct Origin {
     pub seed: Option<u64>,
     /// The index of a generated case, or the path of a file.
     pub case: String,
+    /// Which of a generated case's inputs it has.
+    #[serde(default)]
+    pub input: u32,
     pub profile: Option<String>,
 }
 
@@ -52,6 +67,11 @@ pub(crate) struct Dossier {
     #[serde(flatten)]
     pub analysis: Analysis,
     pub survey: Option<Survey>,
+    #[serde(flatten)]
+    pub facts: Facts,
+    /// The evidence that a baseline keeps of the finding.
+    #[serde(default)]
+    pub bug: Bug,
 }
 
 /// What the oracle has to say about a finding's program.
@@ -66,9 +86,11 @@ pub(crate) struct Defence {
 
 impl Dossier {
     /// The dossier of a finding that was seen once.
-    pub fn new(id: &str, origin: Origin, analysis: Analysis, survey: Option<Survey>) -> Dossier {
+    pub fn new(origin: Origin, analysis: Analysis, survey: Option<Survey>) -> Dossier {
         let cases = vec![origin.case.clone()];
-        Dossier { format: FORMAT, id: id.into(), origin, count: 1, cases, analysis, survey }
+        let (id, facts) = (analysis.name(), Facts::of(&analysis, survey.as_ref()));
+        let bug = analysis.evidence.iter().cloned().collect();
+        Dossier { format: FORMAT, id, origin, count: 1, cases, analysis, survey, facts, bug }
     }
 
     pub fn read(folder: &Path) -> Result<Dossier, String> {
@@ -93,13 +115,18 @@ impl Dossier {
         ];
         files.extend(self.analysis.is_reduced.then(|| (REDUCED, witness.text.clone().into())));
         files.extend(UNITS.into_iter().zip(self.analysis.units.iter().map(|it| it.clone().into())));
+        if self.analysis.accused.family == Family::Gcc {
+            files.push((PLAIN_TICKET, ticket::render(self, ticket::Style::Plain).into()));
+            files.push((TEST_CASE, dejagnu::render(self).into()));
+        }
+        files.extend(self.ir().map(|ir| (IR, ir.into())));
         fs::create_dir_all(folder)?;
         for (name, contents) in &files {
             if fs::read(folder.join(name)).ok().as_ref() != Some(contents) {
                 stored::write(&folder.join(name), contents)?;
             }
         }
-        for stale in UNITS.iter().chain(&[REDUCED]).filter(|it| files.iter().all(|f| f.0 != **it)) {
+        for stale in OPTIONAL.iter().filter(|it| files.iter().all(|f| f.0 != **it)) {
             let _ = fs::remove_file(folder.join(stale));
         }
         let mode = fs::metadata(folder.join(SCRIPT))?.permissions().mode();
@@ -109,12 +136,25 @@ impl Dossier {
 
     /// The report for a tracker, in Markdown.
     pub fn ticket(&self) -> String {
-        ticket::render(self)
+        ticket::render(self, ticket::Style::Markdown)
+    }
+
+    fn ir(&self) -> Option<&str> {
+        self.survey.as_ref()?.ir.as_deref()
+    }
+
+    /// What the finding lacks, and how to get it.
+    pub fn unfinished(&self) -> Option<String> {
+        let lacks = self.facts.lacking()?;
+        let reduce = ["formalin", "reduce", self.smallest(), "--cc", &self.analysis.accused.name];
+        let command = reduce.iter().chain(&["-o", "small.c", "--report", "finished"]);
+        let command = toolchain::join(&command.map(|word| word.to_string()).collect::<Vec<_>>());
+        Some(format!("This report lacks {lacks}. To finish it: {command}"))
     }
 
     /// The names of the files that [`Dossier::write`] may replace.
     pub fn file_names() -> impl Iterator<Item = &'static str> {
-        UNITS.into_iter().chain([ORIGINAL, REDUCED, SCRIPT, TICKET, EXPECTED, RECORD])
+        OPTIONAL.into_iter().chain([ORIGINAL, SCRIPT, TICKET, EXPECTED, RECORD])
     }
 
     fn smallest(&self) -> &'static str {
@@ -136,34 +176,15 @@ impl Dossier {
 
     /// The shell's line that shows the fault.
     pub fn command(&self) -> String {
-        let Analysis { setup, witness, .. } = &self.analysis;
+        let Analysis { accused, witness, .. } = &self.analysis;
         let files = self.sources().into_iter().map(|(name, _)| name).chain(self.libraries());
         let build: Vec<String> =
-            setup.command.iter().cloned().chain(files.map(From::from)).collect();
-        let run = toolchain::join(&[&setup.runner[..], &["./a.out".into()]].concat());
+            accused.command.iter().cloned().chain(files.map(From::from)).collect();
+        let run = toolchain::join(&[&accused.runner[..], &["./a.out".into()]].concat());
         match witness.fault.kind.is_wrong_code() {
             true => format!("{} && {run}", toolchain::join(&build)),
             false => toolchain::join(&build),
         }
-    }
-
-    /// One line for a tracker's summary field.
-    pub fn title(&self) -> String {
-        let Analysis { setup, witness, culprit, .. } = &self.analysis;
-        let what = match witness.fault.kind {
-            Kind::WrongOutput => "Wrong code",
-            Kind::RunCrash => "Wrong code (the program crashes)",
-            Kind::RunHang => "Wrong code (the program hangs)",
-            Kind::CompilerCrash => "Compiler crash",
-            Kind::CompilerHang => "Compiler hang",
-            Kind::RejectsValid => "Valid code rejected",
-        };
-        let flags = toolchain::command::split_flags(&setup.command).1.iter().cloned();
-        let flags: Vec<String> = [setup.maker()].into_iter().chain(flags).collect();
-        let culprit = culprit.as_ref().map(|it| it.name.replace("-fno-", "-f"));
-        let cause = culprit.or_else(|| self.analysis.construct().map(|it| it.replace('-', " ")));
-        let cause = cause.map(|it| format!(" ({it})")).unwrap_or_default();
-        format!("{what} with {} on {}{cause}", flags.join(" "), setup.target)
     }
 
     /// What a right build does, and what this one did.
@@ -186,8 +207,8 @@ impl Dossier {
     }
 
     pub fn defence(&self) -> Defence {
-        let Analysis { setup, witness, .. } = &self.analysis;
-        let Some(program) = witness.program(&setup.target) else { return Defence::default() };
+        let Analysis { accused, witness, .. } = &self.analysis;
+        let Some(program) = witness.program(&accused.target) else { return Defence::default() };
         let exercised = oracle::run(&program, witness.rules, &Limits::default()).exercised;
         let strict =
             self.analysis.is_disputed().then(|| oracle::judge(&program, Default::default()));

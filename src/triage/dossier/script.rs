@@ -14,10 +14,10 @@ limit=$(command -v timeout) && limit="$limit 20"
 "#;
 
 pub(super) fn render(dossier: &Dossier) -> String {
-    let (setup, witness) = (&dossier.analysis.setup, &dossier.analysis.witness);
-    let (compiler, flags) = command::split_flags(&setup.command);
+    let (accused, witness) = (&dossier.analysis.accused, &dossier.analysis.witness);
+    let (compiler, flags) = command::split_compiler(&accused.command);
     // As in the campaign, a warning must not stop a build that has `-Werror`.
-    let (compiler, flags) = (join(compiler), join(flags) + " -w");
+    let (compiler, flags) = (join(&compiler), join(&flags) + " -w");
     let files = dossier.sources().into_iter().map(|(name, _)| format!("\"$here/{name}\""));
     let files = files.chain(dossier.libraries().map(String::from)).collect::<Vec<_>>().join(" ");
     let mut script = format!(
@@ -31,7 +31,7 @@ command -v \"$1\" >/dev/null || {{ echo \"cannot find $1\" >&2; exit 125; }}
     if !witness.fault.kind.is_wrong_code() {
         return script + &format!("{build} || {{ echo 'The bug shows.'; exit 1; }}\n{RIGHT}");
     }
-    let run = format!("$limit {} \"$work/program\"", join(&setup.runner));
+    let run = format!("$limit {} \"$work/program\"", join(&accused.runner));
     // A program that prints without end must not fill the disk.
     let blocks = witness.expected.stdout.len() / 512 + 2048;
     let status = witness.expected.exit_code & 0xff;

@@ -1,33 +1,91 @@
-//! The Markdown report of one finding, for GCC's or LLVM's tracker.
+//! The report of one finding for a tracker: Markdown for LLVM's, and plain text for GCC's Bugzilla.
 
-use super::Dossier;
-use super::markdown::{block, code, plain, table};
-use crate::toolchain::join;
+use super::markdown::{self, tame};
+use super::{Dossier, IR, TEST_CASE, explorer};
+use crate::toolchain::{Family, join};
 use crate::triage::{Analysis, Standing, Survey};
 
-pub(super) fn render(dossier: &Dossier) -> String {
-    let Analysis { setup, witness, .. } = &dossier.analysis;
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Style {
+    Markdown,
+    Plain,
+}
+
+impl Style {
+    fn text(self, text: &str) -> String {
+        if self == Style::Plain { tame(text) } else { markdown::plain(text) }
+    }
+
+    fn code(self, text: &str) -> String {
+        if self == Style::Plain { tame(text) } else { markdown::code(text) }
+    }
+
+    fn block(self, language: &str, text: &str) -> String {
+        match self {
+            Style::Markdown => markdown::block(language, text),
+            Style::Plain => format!("{}\n\n", tame(text).trim_end_matches('\n')),
+        }
+    }
+
+    fn heading(self, words: &str) -> String {
+        if self == Style::Plain { format!("{words}:\n\n") } else { format!("## {words}\n\n") }
+    }
+
+    fn strong(self, words: &str) -> String {
+        if self == Style::Plain { words.to_uppercase() } else { format!("**{words}**") }
+    }
+
+    fn table(self, heading: Vec<String>, rows: Vec<Vec<String>>) -> String {
+        if self == Style::Markdown {
+            return markdown::table(&heading, rows.into_iter());
+        }
+        // The first column is the widest, and goes last.
+        let line = |row: &Vec<String>| {
+            let cells: String = row[1..].iter().map(|cell| format!("{cell:<7}")).collect();
+            format!("{cells}{}\n", row[0])
+        };
+        [heading].iter().chain(&rows).map(line).collect::<String>() + "\n"
+    }
+}
+
+pub(super) fn render(dossier: &Dossier, style: Style) -> String {
+    let Analysis { accused, witness, .. } = &dossier.analysis;
     let triple = dossier.survey.as_ref().and_then(|survey| survey.triple.as_ref());
-    let mut text = format!("# {}\n\n", plain(&dossier.title()));
-    text += &format!("- Version: {}\n", code(&setup.version));
-    text += &format!("- Target: {}\n\n", code(triple.unwrap_or(&setup.target)));
+    let mark = if style == Style::Markdown { "# " } else { "" };
+    let mut text = format!("{mark}{}\n\n", style.text(&dossier.title()));
+    let facts = &dossier.facts;
+    for (label, value) in [
+        ("Version", style.code(&accused.version)),
+        ("Target", style.code(triple.unwrap_or(&accused.target))),
+        ("Known to fail", style.text(&facts.fails_on.join(", "))),
+        ("Known to work", style.text(&facts.works_on.join(", "))),
+        ("Known upstream", style.text(facts.upstream.as_deref().unwrap_or_default())),
+        ("Compiler Explorer", explorer::link(dossier).unwrap_or_default()),
+    ] {
+        text.extend((!value.is_empty()).then(|| format!("- {label}: {value}\n")));
+    }
+    text += "\n";
     if !dossier.analysis.is_reduced {
         text += "The program has not been reduced.\n\n";
     }
+    text.extend(dossier.unfinished().map(|unfinished| style.text(&unfinished) + "\n\n"));
     for (name, source) in dossier.sources() {
-        text += &format!("{}:\n\n{}", code(name), block("c", source));
+        text += &format!("{}:\n\n{}", style.code(name), style.block("c", source));
     }
-    text += &format!("Command:\n\n{}", block("sh", &dossier.command()));
+    text += &format!("Command:\n\n{}", style.block("sh", &dossier.command()));
     let [expected, actual] = dossier.outcomes();
     text += &match witness.fault.kind.is_wrong_code() {
-        true => format!("Expected output:\n\n{}", block("", &expected)),
+        true => format!("Expected output:\n\n{}", style.block("", &expected)),
         false => "Expected: it compiles.\n\n".into(),
     };
-    text += &format!("Actual output:\n\n{}", block("", &actual));
-    text += &dossier.survey.as_ref().map(versions).unwrap_or_default();
-    text += &culprit(&dossier.analysis);
-    text += &defence(dossier);
-    text + &origin(dossier)
+    text += &format!("Actual output:\n\n{}", style.block("", &actual));
+    text.extend(dossier.survey.as_ref().map(|survey| versions(survey, style)));
+    text += &culprit(dossier, style);
+    text += &defence(dossier, style);
+    if accused.family == Family::Gcc {
+        text += &format!("{} is the program as a DejaGnu test.\n\n", style.code(TEST_CASE));
+    }
+    text + &origin(dossier, style)
 }
 
 impl Standing {
@@ -40,87 +98,111 @@ impl Standing {
     }
 }
 
-fn versions(survey: &Survey) -> String {
-    let heading: Vec<String> =
-        ["version".into()].into_iter().chain(survey.levels.iter().map(|it| code(it))).collect();
+fn versions(survey: &Survey, style: Style) -> String {
+    let heading =
+        ["version".into()].into_iter().chain(survey.levels.iter().map(|it| style.code(it)));
     let rows = survey.versions.iter().map(|version| {
         let standings = version.standings.iter().map(|standing| match standing {
-            Standing::Affected => format!("**{}**", standing.word()),
+            Standing::Affected => style.strong(standing.word()),
             _ => standing.word().into(),
         });
-        [code(&version.version)].into_iter().chain(standings).collect()
+        let has_twin =
+            survey.versions.iter().filter(|it| it.version == version.version).count() > 1;
+        let name =
+            if has_twin { format!(", as {}", style.code(&version.compiler)) } else { "".into() };
+        [style.code(&version.version) + &name].into_iter().chain(standings).collect()
     });
-    format!("## Affected versions\n\n{}", table(&heading, rows))
+    style.heading("Affected versions") + &style.table(heading.collect(), rows.collect())
 }
 
-fn culprit(analysis: &Analysis) -> String {
-    let Some(culprit) = &analysis.culprit else {
-        return match analysis.is_complete {
-            true => "## Culprit\n\nNo single pass or flag was found that cures it.\n\n".into(),
-            false => String::new(),
-        };
-    };
-    let cure = code(&join(&culprit.cure));
-    let mut text = match culprit.cure == [culprit.name.as_str()] {
-        true => format!("The program comes out right with {cure}."),
-        false => format!(
-            "Bisection ends at the pass {}: the program comes out right with {cure}.",
-            code(&culprit.name)
-        ),
-    };
+fn culprit(dossier: &Dossier, style: Style) -> String {
+    let analysis = &dossier.analysis;
+    let mut sentences = Vec::new();
+    match &analysis.culprit {
+        None if !analysis.is_complete => return String::new(),
+        None => sentences.push("No pass or flag was found that cures it.".into()),
+        Some(culprit) => {
+            if analysis.accused.family == Family::Clang {
+                sentences.push(format!("The pass to suspect is {}.", style.code(&culprit.name)));
+            }
+            let cure = style.code(&join(&culprit.cure));
+            let is_seen = !culprit.cure.is_empty();
+            sentences.extend(is_seen.then(|| format!("The program comes out right with {cure}.")));
+        }
+    }
+    let own = analysis.culprit.as_ref().map(|culprit| culprit.cure.join(" "));
+    let others = analysis.cures.iter().filter(|cure| Some(*cure) != own.as_ref());
+    let others: Vec<String> = others.map(|cure| style.code(cure)).collect();
+    if !others.is_empty() {
+        sentences.push(format!("Each of these cures it too: {}.", others.join(", ")));
+    }
     if analysis.needs_strict_aliasing {
-        text += " The fault depends on type-based alias analysis (`-fno-strict-aliasing` hides \
-                 it), but every access has the effective type of its object; see below.";
+        sentences.push(
+            "The fault depends on type-based alias analysis, but every access has the \
+                        effective type of its object; see below."
+                .into(),
+        );
     }
-    if !analysis.is_complete {
-        text += " Triage was cut short, so this was seen on a larger form of the program.";
+    if !analysis.is_complete && analysis.evidence.is_none() {
+        sentences.push(
+            "Triage was cut short, so this may have been seen on a larger form of the program."
+                .into(),
+        );
     }
-    format!("## Culprit\n\n{text}\n\n")
+    if dossier.ir().is_some() {
+        let moment = if analysis.culprit.is_some() {
+            "before that pass"
+        } else {
+            "as the front end makes it"
+        };
+        sentences.push(format!("{} is the IR {moment}.", style.code(IR)));
+    }
+    format!("{}{}\n\n", style.heading("Culprit"), sentences.join(" "))
 }
 
-fn defence(dossier: &Dossier) -> String {
+fn defence(dossier: &Dossier, style: Style) -> String {
     let defence = dossier.defence();
-    let mut text = String::from(match dossier.analysis.is_disputed() {
+    let mut text = match dossier.analysis.is_disputed() {
         true => {
-            "## Disputed\n\nThe CH2O memory model defines this program, but C11 as GCC and \
-                 Clang document it does not"
+            style.heading("Disputed")
+                + "The CH2O memory model defines this program, but C11 as GCC and Clang document it does not"
         }
         false => {
-            "## Why the program is defined\n\nIt was run on an executable model of C11's \
-                  memory, which checks bounds, lifetimes, effective types, initialisation, \
-                  overflow and every order of evaluation. It breaks no rule"
+            style.heading("Why the program is defined")
+                + "It was run on an executable model of C11's memory, which checks bounds, lifetimes, \
+               effective types, initialisation, overflow and every order of evaluation. It breaks no rule"
         }
-    });
-    text += &defence.objection.map(|it| format!(": {}", plain(&it))).unwrap_or_default();
+    };
+    text += &defence.objection.map(|it| format!(": {}", style.text(&it))).unwrap_or_default();
     text += ".\n\n";
     if !defence.reasons.is_empty() {
-        text += &format!("- {}\n\n", defence.reasons.join("\n- "));
+        let reasons = format!("- {}\n\n", defence.reasons.join("\n- "));
+        text += &if style == Style::Plain { reasons.replace('`', "") } else { reasons };
     }
-    match dossier.survey.as_ref().map(|survey| &survey.sanitizers) {
+    text + &match dossier.survey.as_ref().map(|survey| &survey.sanitizers) {
         Some(Some(run)) if run.report.is_empty() => {
             let output = if run.is_right { "prints the expected output" } else { "is wrong too" };
-            text + &format!(
+            format!(
                 "Built with {}, it draws no report, and {output}.\n\n",
-                code(&run.command)
+                style.code(&run.command)
             )
         }
         Some(Some(run)) => {
-            let command = code(&run.command);
-            let report = block("", &run.report);
-            text + &format!(
-                "**Check before filing:** built with {command}, it reports:\n\n{report}"
-            )
+            let (command, report) = (style.code(&run.command), style.block("", &run.report));
+            let warning = style.strong("Check before filing:");
+            format!("{warning} built with {command}, it reports:\n\n{report}")
         }
-        Some(None) => text + "No compiler at hand could run it under sanitizers.\n\n",
-        None => text,
+        Some(None) => "No compiler at hand could run it under sanitizers.\n\n".into(),
+        None => String::new(),
     }
 }
 
-fn origin(dossier: &Dossier) -> String {
+fn origin(dossier: &Dossier, style: Style) -> String {
     let origin = &dossier.origin;
+    let input = if origin.input > 0 { format!(", input {}", origin.input) } else { String::new() };
     let case = match origin.seed {
-        Some(seed) => format!("seed {seed}, case {}", plain(&origin.case)),
-        None => code(origin.case.rsplit('/').next().unwrap_or_default()),
+        Some(seed) => format!("seed {seed}, case {}{input}", style.text(&origin.case)),
+        None => style.code(origin.case.rsplit('/').next().unwrap_or_default()),
     };
-    format!("Found with formalin {} ({case}).\n", plain(&origin.formalin))
+    format!("Found with formalin {} ({case}).\n", style.text(&origin.formalin))
 }
