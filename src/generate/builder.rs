@@ -5,7 +5,9 @@
 
 use super::Options;
 use super::dice::Dice;
+use super::fence::Row;
 use super::function::Callee;
+use super::lanes::Lane;
 use super::plan::Plan;
 use super::profile::Odds;
 use crate::oracle::{Flow, Peeked, Session};
@@ -13,9 +15,6 @@ use crate::program::{
     BinaryOp, Block, Expr, Global, Init, Node, Program, Stmt, StmtKind, Storage, VarId,
 };
 use crate::types::Type;
-
-/// How many statements a case may have before it stops taking steps.
-const STATEMENTS: i32 = 36;
 
 /// What a variable is for.
 #[derive(Clone, Copy, PartialEq)]
@@ -26,6 +25,14 @@ pub(super) enum Role {
     Value,
     /// A small integer that is only read, and stays within these bounds.
     Index { low: i64, high: i64 },
+    /// A number of elements, from 0 to this, that is only read.
+    Size { high: i64 },
+    /// A scalar that steps change, mostly from one round of a loop to the next.
+    Carried,
+    /// A pointer to at least this many elements, or an array of variable length.
+    Row { count: i64 },
+    /// A pointer that is null on some inputs.
+    Optional,
     /// A counter or a cursor that nothing but its loop uses.
     Idle,
     /// A pointer that no step may change.
@@ -53,6 +60,15 @@ pub(super) enum Sink {
     Global,
 }
 
+/// Which of `break` and `continue` would go to the end and the next round of a loop.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) enum Exits {
+    #[default]
+    None,
+    Break,
+    Both,
+}
+
 /// The function that is being written.
 #[derive(Default)]
 pub(super) struct Frame {
@@ -72,11 +88,17 @@ pub(super) struct Frame {
     pub sink: Sink,
     pub result: Option<Type>,
     pub names_globals: bool,
+    /// Whether this is a function that `run` calls, or one below that.
+    pub is_callee: bool,
     /// The open blocks, and how many of them are loops.
     pub nesting: u32,
     pub loops: u32,
-    /// Whether `break` and `continue` would go to the end and the next round of a loop.
-    pub may_break: bool,
+    pub exits: Exits,
+    /// How often the innermost block may run in one call, and the counters of the open loops.
+    pub rounds: i64,
+    pub counters: Vec<VarId>,
+    /// Some subexpressions so far whose variables are in scope.
+    pub terms: Vec<Expr>,
 }
 
 /// A state of the execution to go back to.
@@ -99,6 +121,13 @@ pub(super) struct Builder<'a, 'b> {
     /// The struct with a flexible array member, which is not among the `records`.
     pub flexible: Option<Type>,
     pub globals: Vec<Slot>,
+    pub rows: Vec<Row>,
+    /// The object without a value, once a call has needed it.
+    pub blank: Option<Expr>,
+    /// The neighbour that code is being written for.
+    pub lane: Option<Lane>,
+    /// The latest constants in terms.
+    pub numbers: Vec<i128>,
     /// Whether the case has an allocation that changes its type.
     pub has_untyped_storage: bool,
     /// The globals that hide a small number from the compiler.
@@ -125,20 +154,24 @@ impl<'a, 'b> Builder<'a, 'b> {
         Builder {
             dice,
             plan,
-            odds: plan.profile.odds,
+            odds: plan.odds,
             session: Session::new(&program, options.rules),
             program,
-            frame: Frame { names_globals: true, ..Frame::default() },
+            frame: Frame { names_globals: true, rounds: 1, ..Frame::default() },
             depth: 0,
             scalars: Vec::new(),
             records: Vec::new(),
             flexible: None,
             globals: Vec::new(),
+            rows: Vec::new(),
+            blank: None,
+            lane: None,
+            numbers: Vec::new(),
             has_untyped_storage: false,
             hidden: Vec::new(),
             global_hash: None,
             callees: Vec::new(),
-            fuel: STATEMENTS,
+            fuel: plan.profile.statements,
             constants: 0,
             labels: 0,
             open_comparisons: 0,
@@ -225,6 +258,10 @@ impl<'a, 'b> Builder<'a, 'b> {
         Some(self.program.var(var))
     }
 
+    pub fn role_of(&self, var: VarId) -> Option<Role> {
+        self.frame.slots.iter().rfind(|slot| slot.var == var).map(|slot| slot.role)
+    }
+
     /// Makes the newest variable the subject of the steps that follow.
     pub fn turn_to_newest(&mut self) {
         self.frame.subject = self.frame.slots.last().copied();
@@ -241,6 +278,7 @@ impl<'a, 'b> Builder<'a, 'b> {
     pub fn stem(&self, ty: Type, role: Role) -> &'static str {
         match role {
             Role::Index { .. } => "i",
+            Role::Size { .. } => "n",
             Role::Value => "t",
             Role::End => "end",
             _ if self.program.env.pointee(ty).is_some() => "p",
@@ -299,7 +337,9 @@ impl<'a, 'b> Builder<'a, 'b> {
     pub fn forget(&mut self, position: usize) {
         let var = self.frame.slots.remove(position).var;
         self.frame.subject.take_if(|subject| subject.var == var);
-        self.frame.used.retain(|place| !Node::Expr(place).any_expr(|expr| expr.is_var(var)));
+        for known in [&mut self.frame.used, &mut self.frame.terms] {
+            known.retain(|whole| !Node::Expr(whole).any_expr(|expr| expr.is_var(var)));
+        }
     }
 }
 

@@ -4,7 +4,8 @@
 
 use super::Feature;
 use super::builder::{Builder, Role, Slot, int};
-use super::function::{Inputs, Outcome};
+use super::function::Outcome;
+use super::params::Params;
 use super::profile::Hiding;
 use crate::program::{StmtKind, Storage, sweep};
 use crate::types::Type;
@@ -24,6 +25,9 @@ impl Builder<'_, '_> {
                 self.inspect_slot(global);
             }
         }
+        for row in self.rows.clone().into_iter().filter(|row| row.is_written) {
+            self.inspect(self.program.var(row.array));
+        }
         if let Some(hash) = self.global_hash {
             self.observe(vec![self.program.var(hash)]);
         }
@@ -37,7 +41,7 @@ impl Builder<'_, '_> {
 
     /// Writes a function without parameters or result, and calls it.
     fn call_new(&mut self, name: &str, write: fn(&mut Self) -> Option<()>) -> Option<()> {
-        let body = self.write_body(&Inputs::default(), Outcome::Nothing, write)?;
+        let body = self.write_body(&Params::default(), Outcome::Nothing, write)?;
         let function = self.add_function(name, &[], Outcome::Nothing, body, Hiding::Opaque)?;
         let call = self.program.call(function, Vec::new()).ok()?;
         self.evaluate(call)
@@ -76,6 +80,7 @@ impl Builder<'_, '_> {
             }
             self.take_step(self.plan.profile.driver);
         }
+        self.release_rows()?;
         self.retire(&objects)
     }
 

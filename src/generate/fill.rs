@@ -8,7 +8,7 @@ const MOST_STORED: usize = 5;
 
 impl Builder<'_, '_> {
     /// The scalars of a place, through one member of each union.
-    fn scalars_of(&mut self, place: Expr) -> Vec<Expr> {
+    pub fn scalars_of(&mut self, place: Expr) -> Vec<Expr> {
         if self.program.env.is_scalar(place.ty) {
             return vec![place];
         }

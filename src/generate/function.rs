@@ -1,13 +1,12 @@
 //! Writes functions while running them with their real arguments, and calls them.
 
-use super::Feature;
-use super::builder::{Builder, Frame, Role, Sink, Slot, int};
+use super::builder::{Builder, Frame, Role, Sink, Slot};
 use super::observe::HASH;
-use super::profile::{Hiding, Param, Want};
-use crate::program::{
-    Block, Expr, ExprKind, Function, FunctionId, Init, Node, Stmt, StmtKind, Storage, VarId,
-};
-use crate::types::{Qualifiers, Signature, Type};
+use super::params::Params;
+use super::profile::{Hiding, Want};
+use super::recursion::Recursion;
+use crate::program::{Block, Expr, Function, FunctionId, Init, Node, StmtKind, Storage, VarId};
+use crate::types::{Signature, Type};
 
 /// What a new function returns.
 #[derive(Clone, Copy, PartialEq)]
@@ -29,125 +28,60 @@ pub(super) struct Callee {
     pub outcome: Outcome,
 }
 
-/// The parameters of a new function, with the arguments of its first call.
-#[derive(Default)]
-pub(super) struct Inputs {
-    params: Vec<Slot>,
-    arguments: Vec<Expr>,
-    spans: Vec<(VarId, VarId)>,
-}
-
 impl Builder<'_, '_> {
     /// Writes a new function, and gives the call that it was written for.
     pub fn new_call(&mut self, outcome: Outcome) -> Option<Expr> {
-        (self.depth < self.plan.profile.depth && self.fuel > 0 && !self.reckless).then_some(())?;
-        let mut inputs = Inputs::default();
+        let is_free = !self.reckless && self.lane.is_none() && !self.dice.is_echoing();
+        (self.depth < self.plan.profile.depth && self.fuel > 0 && is_free).then_some(())?;
         // The arguments count as part of the call, so that calls among them cannot nest for ever.
         self.depth += 1;
-        for _ in 0..self.dice.within(&self.plan.profile.arity) {
-            let unlike = self.dice.chance(self.odds.unlike);
-            let added =
-                unlike.then(|| self.retry(5, |this| this.add_input(&mut inputs, true))).flatten();
-            added.or_else(|| self.retry(2, |this| this.add_input(&mut inputs, false)));
-        }
-        let body = self.write_body(&inputs, outcome, |this| this.work(outcome));
+        let mut params = self.draw_params();
+        let recurs = self.dice.chance(self.odds.recursive);
+        let own = recurs.then(|| self.announce(&mut params, outcome)).flatten();
+        let body = self.write_body(&params, outcome, |this| this.work(outcome, own.as_ref()));
         self.depth -= 1;
-        let hiding = self.dice.weighted(&self.plan.hiding)?;
-        let name = format!("f{}", self.program.functions.len());
-        let designator = self.add_function(&name, &inputs.params, outcome, body?, hiding)?;
+        let hiding = match self.dice.weighted(&self.plan.hiding)? {
+            Hiding::Variadic if own.is_some() => Hiding::Opaque,
+            hiding => hiding,
+        };
+        let name =
+            format!("f{}", own.as_ref().map_or(self.program.functions.len(), |own| own.number));
+        let designator = self.add_function(&name, &params.slots, outcome, body?, hiding)?;
         if !matches!(outcome, Outcome::Allocation(_)) {
             self.callees.push(Callee {
                 designator: designator.clone(),
-                params: inputs.params,
+                params: params.slots,
                 outcome,
             });
         }
-        self.program.call(designator, inputs.arguments).ok()
+        self.program.call(designator, params.arguments).ok()
+    }
+
+    /// Declares the function that is about to be written, so that it can call itself.
+    fn announce(&mut self, params: &mut Params, outcome: Outcome) -> Option<Recursion> {
+        (!matches!(outcome, Outcome::Allocation(_))).then_some(())?;
+        let (depth, number) = (self.add_depth(params)?, self.program.functions.len());
+        let vars: Vec<VarId> = params.slots.iter().map(|param| param.var).collect();
+        let ty = self.function_type(&vars, outcome, false);
+        let id = self.program.add_function(Function::new(&format!("f{number}"), ty));
+        Some(Recursion {
+            function: self.program.function(id),
+            number,
+            params: params.slots.clone(),
+            depth,
+        })
     }
 
     /// A call of an earlier function with new arguments.
     pub fn call_again(&mut self, callee: Callee) -> Option<Expr> {
-        let mut arguments = Vec::new();
-        for param in callee.params {
-            let ty = self.program[param.var].ty;
-            let argument = match param.role {
-                Role::Index { .. } => self.index_argument()?.0,
-                _ => self.simple_value(ty, None)?,
-            };
-            arguments.push(self.program.convert(argument, ty).ok()?);
-        }
-        self.program.call(callee.designator, arguments).ok()
-    }
-
-    /// An argument for an index, and its value.
-    fn index_argument(&mut self) -> Option<(Expr, Role)> {
-        if let Some(index) = self.known_index().filter(|_| self.dice.chance(60)) {
-            return Some((index.expr, Role::Index { low: index.low, high: index.high }));
-        }
-        let value = self.index_value();
-        let argument = if self.dice.chance(15) { int(value) } else { self.hidden(value)? };
-        Some((argument, Role::Index { low: value, high: value }))
-    }
-
-    /// Adds a parameter. If it must be `unlike` the others, it fails unless its type is new.
-    fn add_input(&mut self, inputs: &mut Inputs, unlike: bool) -> Option<()> {
-        let (ty, argument, role) = match self.dice.weighted(&self.plan.params)? {
-            Param::Index => {
-                let (argument, role) = self.index_argument()?;
-                (self.index_type(), argument, role)
-            }
-            Param::Length => {
-                let length = self.plan.length - self.dice.one_of([0, 1, 1, 2]);
-                let ty = self.dice.one_of([Type::INT, Type::UINT, Type::LONG, Type::ULONG]);
-                (ty, self.hidden(length)?, Role::Index { low: length, high: length })
-            }
-            Param::Pointer(want) => {
-                let pointer = self.pointer(want)?;
-                (self.maybe_to_const(pointer.ty)?, pointer, Role::Data)
-            }
-            Param::Untyped => (Type::VOID_POINTER, self.untyped_pointer()?, Role::Cursor),
-            Param::Value(want) => {
-                let ty = self.type_like(want)?;
-                let role =
-                    if self.program.env.is_arithmetic(ty) { Role::Value } else { Role::Data };
-                (ty, self.value(ty)?, role)
-            }
-            Param::Span => {
-                let (start, end) = self.span()?;
-                let start = self.push_input(inputs, start.ty, start, Role::Cursor)?;
-                let end = self.push_input(inputs, end.ty, end, Role::End)?;
-                inputs.spans.push((start, end));
-                return Some(());
-            }
-        };
-        let is_new = inputs.params.iter().all(|param| self.program[param.var].ty != ty);
-        (is_new || !unlike).then_some(())?;
-        self.push_input(inputs, ty, argument, role).map(drop)
-    }
-
-    fn push_input(
-        &mut self,
-        inputs: &mut Inputs,
-        ty: Type,
-        argument: Expr,
-        role: Role,
-    ) -> Option<VarId> {
-        inputs.arguments.push(self.program.convert(argument, ty).ok()?);
-        let var = self.new_var(self.stem(ty, role), ty, Storage::Plain);
-        inputs.params.push(Slot { var, role });
-        Some(var)
-    }
-
-    /// The pointer type, at times to `const`.
-    fn maybe_to_const(&mut self, pointer: Type) -> Option<Type> {
-        let to = self.program.env.pointee(pointer)?;
-        let constant =
-            self.plan.allows(Feature::Qualifiers) && self.dice.chance(self.odds.qualified);
-        let to = self
-            .program
-            .env
-            .qualify(to, if constant { Qualifiers::CONST } else { Qualifiers::NONE });
-        Some(self.program.env.pointer_to(to))
+        // An argument may be a call too.
+        self.depth += 1;
+        let is_shallow = self.depth <= self.plan.profile.depth + 1;
+        let arguments =
+            callee.params.iter().map(|param| is_shallow.then(|| self.argument_for(*param))?);
+        let arguments: Option<Vec<Expr>> = arguments.collect();
+        self.depth -= 1;
+        self.program.call(callee.designator, arguments?).ok()
     }
 
     /// The type of such a place, or one of the case's types that would do.
@@ -175,21 +109,22 @@ impl Builder<'_, '_> {
     /// Enters a new frame with the arguments, lets `write` fill it, and goes back.
     pub fn write_body(
         &mut self,
-        inputs: &Inputs,
+        params: &Params,
         outcome: Outcome,
         write: impl FnOnce(&mut Self) -> Option<()>,
     ) -> Option<Block> {
         let before = self.snapshot();
-        let vars: Vec<VarId> = inputs.params.iter().map(|param| param.var).collect();
-        self.session.enter(&self.program, &vars, &inputs.arguments).ok()?;
-        let subject = inputs
-            .params
-            .iter()
-            .find(|param| !matches!(param.role, Role::Index { .. } | Role::Value))
-            .copied();
+        let vars: Vec<VarId> = params.slots.iter().map(|param| param.var).collect();
+        self.session.enter(&self.program, &vars, &params.arguments).ok()?;
+        let leads = |param: &&Slot| {
+            matches!(param.role, Role::Data | Role::Row { .. } | Role::Cursor | Role::End)
+        };
+        let subject = params.slots.iter().find(leads).copied();
         let frame = Frame {
-            slots: inputs.params.clone(),
-            spans: inputs.spans.clone(),
+            slots: params.slots.clone(),
+            spans: params.spans.clone(),
+            is_callee: self.depth > 0,
+            rounds: 1,
             result: Some(self.result_type(outcome))
                 .filter(|_| !matches!(outcome, Outcome::Allocation(_))),
             subject,
@@ -204,8 +139,9 @@ impl Builder<'_, '_> {
     }
 
     /// The body of an ordinary function.
-    fn work(&mut self, outcome: Outcome) -> Option<()> {
-        self.frame.sink = if self.dice.chance(10) { Sink::Print } else { Sink::Global };
+    fn work(&mut self, outcome: Outcome, own: Option<&Recursion>) -> Option<()> {
+        self.frame.sink =
+            if self.dice.chance(self.odds.prints) { Sink::Print } else { Sink::Global };
         let mut built = None;
         match outcome {
             Outcome::Digest => {
@@ -232,6 +168,11 @@ impl Builder<'_, '_> {
         let profile = self.plan.profile;
         for &step in profile.opening {
             self.take_step(&[(1, step)]);
+        }
+        if let Some(own) = own
+            && self.recur(own)?
+        {
+            return Some(());
         }
         let leaf = profile.leaf.as_ref().filter(|_| self.depth == profile.depth);
         let count = self.dice.within(leaf.unwrap_or(&profile.body));
@@ -284,13 +225,11 @@ impl Builder<'_, '_> {
         hiding: Hiding,
     ) -> Option<Expr> {
         let mut params: Vec<VarId> = params.iter().map(|param| param.var).collect();
-        let variadic = hiding == Hiding::Variadic && self.can_be_variadic(&params);
-        if variadic {
-            body.splice(0..0, self.fetch_arguments(&params.split_off(1))?);
+        let named = (hiding == Hiding::Variadic).then(|| self.named_count(&params)).flatten();
+        if let Some(named) = named {
+            body.splice(0..0, self.fetch_arguments(&params.split_off(named))?);
         }
-        let types = params.iter().map(|var| self.program[*var].ty).collect();
-        let signature =
-            Signature { result: self.result_type(outcome), params: Some(types), variadic };
+        let ty = self.function_type(&params, outcome, named.is_some());
         let outlined = matches!(hiding, Hiding::Opaque | Hiding::Outlined | Hiding::Variadic);
         let function = Function {
             params,
@@ -301,9 +240,15 @@ impl Builder<'_, '_> {
             ),
             is_inline: hiding == Hiding::Inline,
             attributes: outlined.then(|| "noinline".into()).into_iter().collect(),
-            ..Function::new(name, self.program.env.function(signature))
+            ..Function::new(name, ty)
         };
-        let id = self.program.add_function(function);
+        let id = match self.program.function_named(name) {
+            Some(announced) => {
+                self.program[announced] = function;
+                announced
+            }
+            None => self.program.add_function(function),
+        };
         if hiding == Hiding::Indirect {
             self.function_pointer(id)
         } else {
@@ -318,32 +263,10 @@ impl Builder<'_, '_> {
         self.define(var, Some(Init::Expr(address)))
     }
 
-    /// `va_start` needs a last named parameter that the default promotions leave alone.
-    fn can_be_variadic(&self, params: &[VarId]) -> bool {
-        let unchanged = |ty: Type| self.program.env.promote_argument(ty) == ty;
-        self.plan.allows(Feature::Variadics)
-            && params.len() > 1
-            && unchanged(self.program[params[0]].ty)
-    }
-
-    /// Declares these variables, with their values from `va_arg`.
-    fn fetch_arguments(&mut self, vars: &[VarId]) -> Option<Block> {
-        let ty = self.program.va_list_type().ok()?;
-        let var = self.program.add_var("ap", ty, Storage::Plain);
-        let list = Box::new(self.program.var(var));
-        let statement = |kind| StmtKind::Expr(Expr::new(kind, Type::VOID));
-        let mut block =
-            vec![StmtKind::Declare(var, None), statement(ExprKind::VaStart(list.clone()))];
-        for &var in vars {
-            let ty = self.program[var].ty;
-            let fetched =
-                Expr::new(ExprKind::VaArg(list.clone()), self.program.env.promote_argument(ty));
-            block.push(StmtKind::Declare(
-                var,
-                Some(Init::Expr(self.program.convert(fetched, ty).ok()?)),
-            ));
-        }
-        block.push(statement(ExprKind::VaEnd(list)));
-        Some(block.into_iter().map(Stmt::from).collect())
+    fn function_type(&mut self, params: &[VarId], outcome: Outcome, variadic: bool) -> Type {
+        let types = params.iter().map(|var| self.program.env.unqualified(self.program[*var].ty));
+        let params = Some(types.collect());
+        let result = self.result_type(outcome);
+        self.program.env.function(Signature { result, params, variadic })
     }
 }

@@ -2,8 +2,8 @@
 
 use super::Feature;
 use super::builder::{Builder, Role, int};
-use super::profile::{Subscript, Want};
-use crate::program::{BinaryOp, Expr, UnaryOp};
+use super::profile::Subscript;
+use crate::program::{BinaryOp, Expr};
 use crate::types::{Qualifiers, Type};
 
 /// An integer expression with the least and the greatest value that it takes.
@@ -12,6 +12,12 @@ pub(super) struct Bounded {
     pub expr: Expr,
     pub low: i64,
     pub high: i64,
+}
+
+impl Bounded {
+    pub fn constant(value: i64) -> Bounded {
+        Bounded { expr: int(value), low: value, high: value }
+    }
 }
 
 impl Builder<'_, '_> {
@@ -25,8 +31,14 @@ impl Builder<'_, '_> {
 
     /// The type of an index or a counter.
     pub fn index_type(&mut self) -> Type {
-        let others = [Type::UINT, Type::UINT, Type::LONG, Type::ULONG, Type::SHORT, Type::UCHAR];
-        if self.dice.chance(self.odds.odd_index) { self.dice.one_of(others) } else { Type::INT }
+        let wide = [Type::UINT, Type::UINT, Type::LONG, Type::ULONG, Type::ULONG, Type::LONG_LONG];
+        match self.dice.chance(self.odds.odd_index) {
+            true if self.dice.chance(35) => {
+                self.dice.one_of([Type::SHORT, Type::USHORT, Type::UCHAR, Type::SCHAR])
+            }
+            true => self.dice.one_of(wide),
+            false => Type::INT,
+        }
     }
 
     /// A value for a new index.
@@ -40,13 +52,23 @@ impl Builder<'_, '_> {
     /// An index or a counter in scope; counters are preferred.
     pub fn known_index(&mut self) -> Option<Bounded> {
         let indices = self.frame.slots.iter().filter_map(|slot| match slot.role {
-            Role::Index { low, high } => {
-                Some((if low < high { 5 } else { 1 }, (slot.var, low, high)))
+            Role::Index { low, high } if self.frame.counters.contains(&slot.var) => {
+                Some((24, (slot.var, low, high)))
             }
+            Role::Index { low, high } => Some((1 + u32::from(low < high), (slot.var, low, high))),
             _ => None,
         });
         let (var, low, high) = self.dice.weighted(&indices.collect::<Vec<_>>())?;
         Some(Bounded { expr: self.program.var(var), low, high })
+    }
+
+    /// A size in scope.
+    pub fn size(&mut self) -> Option<Bounded> {
+        let sizes = self.frame.slots.iter().filter_map(|slot| match slot.role {
+            Role::Size { high } => Some(Bounded { expr: self.program.var(slot.var), low: 0, high }),
+            _ => None,
+        });
+        self.dice.pick(&sizes.collect::<Vec<_>>())
     }
 
     /// An index or a counter in scope, or else a hidden global.
@@ -80,7 +102,9 @@ impl Builder<'_, '_> {
             _ if self.constant => None,
             Subscript::Constant => None,
             Subscript::Variable => self.any_index().and_then(|index| self.fit(index, count, aim)),
-            Subscript::Affine => self.affine().and_then(|index| self.fit(index, count, aim)),
+            Subscript::Affine => {
+                self.retry(4, |this| this.affine().and_then(|index| this.fit(index, count, aim)))
+            }
             Subscript::Wrapped => self.any_index().and_then(|index| self.wrap(index.expr, count)),
             Subscript::Loaded => self.loaded_subscript(count),
         };
@@ -99,30 +123,40 @@ impl Builder<'_, '_> {
         self.offset(index.expr, offset)
     }
 
+    /// `factor * index`, or the index itself.
+    pub fn scaled(&mut self, factor: i64, index: Expr) -> Option<Expr> {
+        if factor == 1 { Some(index) } else { self.binary(BinaryOp::Mul, int(factor), index) }
+    }
+
+    /// An index with a stride or backwards, or the sum, difference or product of two such.
     fn affine(&mut self) -> Option<Bounded> {
-        let Bounded { expr, low, high } = self.any_index()?;
-        Some(match self.dice.below(4) {
-            0 => Bounded {
-                expr: self.binary(BinaryOp::Sub, int(high), expr)?,
-                low: 0,
-                high: high - low,
-            },
-            1 => Bounded {
-                expr: self.binary(BinaryOp::Mul, int(2), expr)?,
-                low: 2 * low,
-                high: 2 * high,
-            },
-            2 => {
-                let other = self.any_index()?;
-                let expr = self.binary(BinaryOp::Mul, expr, other.expr)?;
-                Bounded { expr, low: low * other.low, high: high * other.high }
+        use BinaryOp::*;
+        let is_pair = self.dice.chance(if self.frame.counters.len() > 1 { 75 } else { 30 });
+        let other = is_pair.then(|| self.known_index()).flatten();
+        let (first, spread) = (self.any_index()?, self.plan.spread.max(2));
+        // As in a matrix that is laid out row by row.
+        let row = other.as_ref().map_or(spread, |other| other.high + 1);
+        let factor = match other {
+            Some(_) => self.dice.one_of([1, 1, 1, 2, spread, row, row]),
+            None => self.dice.one_of([1, 2, 3, spread, spread]),
+        };
+        let (low, high) = (factor * first.low, factor * first.high);
+        let expr = self.scaled(factor, first.expr)?;
+        let (op, left, right, low, high) = match (other, self.dice.below(8)) {
+            (None, 0..=5) if factor > 1 => return Some(Bounded { expr, low, high }),
+            (None, _) => {
+                let size = self.size().filter(|size| factor == 1 && size.high > high);
+                let last = size.map(|size| (size.high, size.expr)).filter(|_| self.dice.chance(60));
+                match last {
+                    Some((most, size)) => (Sub, self.offset(size, -1)?, expr, 0, most - 1),
+                    None => (Sub, int(high), expr, 0, high - low),
+                }
             }
-            _ => {
-                let other = self.any_index()?;
-                let expr = self.binary(BinaryOp::Add, expr, other.expr)?;
-                Bounded { expr, low: low + other.low, high: high + other.high }
-            }
-        })
+            (Some(other), 0..=4) => (Add, expr, other.expr, low + other.low, high + other.high),
+            (Some(other), 5 | 6) => (Sub, expr, other.expr, low - other.high, high - other.low),
+            (Some(other), _) => (Mul, expr, other.expr, low * other.low, high * other.high),
+        };
+        Some(Bounded { expr: self.binary(op, left, right)?, low, high })
     }
 
     fn wrap(&mut self, value: Expr, count: i64) -> Option<Expr> {
@@ -140,52 +174,5 @@ impl Builder<'_, '_> {
         let place = self.dice.pick(&stores.collect::<Vec<_>>())?.clone();
         let value = self.load(place)?;
         self.wrap(value, count)
-    }
-
-    /// A condition that the compiler cannot easily decide.
-    pub fn condition(&mut self) -> Option<Expr> {
-        let test = self.comparison()?;
-        let test = match self.dice.below(20) {
-            18 => self.comparison().and_then(|other| self.program.and(test, other).ok())?,
-            19 => self.comparison().and_then(|other| self.program.or(test, other).ok())?,
-            _ => test,
-        };
-        self.program.condition(test).ok()
-    }
-
-    fn comparison(&mut self) -> Option<Expr> {
-        use BinaryOp::*;
-        let stored = self.dice.chance(15).then(|| self.readable(Want::Integer)).flatten();
-        let (value, near) = match stored {
-            Some(place) => {
-                let near = self.peek_int(&place).unwrap_or(0).clamp(-1000, 1000) as i64;
-                (self.load(place)?, near)
-            }
-            None => {
-                let index = self.any_index()?;
-                (index.expr, self.dice.between(index.low, index.high))
-            }
-        };
-        match self.dice.below(10) {
-            0 => Some(value),
-            1 => self.program.unary(UnaryOp::Not, value).ok(),
-            _ => {
-                // The bound is tight, so that either arm learns as much as it can about the value.
-                let tests = [
-                    (Gt, 0),
-                    (Gt, 0),
-                    (Ge, 1),
-                    (Lt, 0),
-                    (Lt, 1),
-                    (Le, 0),
-                    (Gt, -1),
-                    (Eq, 0),
-                    (Ne, 0),
-                    (Eq, 1),
-                ];
-                let (op, offset) = self.dice.one_of(tests);
-                self.binary(op, value, int(near + offset))
-            }
-        }
     }
 }

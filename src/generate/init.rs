@@ -33,6 +33,9 @@ impl Builder<'_, '_> {
         let env = &self.program.env;
         let value = match env.kind(part.ty) {
             Kind::Array(element, Length::Fixed(count)) if env.core(element) == Type::CHAR => {
+                if self.dice.chance(self.odds.filled) {
+                    return self.letters(count as i64 - 1).map(Init::Expr);
+                }
                 let longest = count as i64 - i64::from(!self.dice.chance(15));
                 match self.dice.chance(15) {
                     true => return self.braces(part.ty),
@@ -50,6 +53,7 @@ impl Builder<'_, '_> {
                 Some(place) => place,
                 None => return self.braces(part.ty),
             },
+            Kind::Pointer(to) if !self.links_of(to).is_empty() => int(0),
             Kind::Pointer(_) => self.simple_value(part.ty, None).unwrap_or(int(0)),
             _ => self.simple_value(part.ty, part.width)?,
         };
@@ -59,12 +63,26 @@ impl Builder<'_, '_> {
     /// A string literal of at most `longest` characters, at times with a zero among them.
     pub fn text(&mut self, longest: i64) -> Option<Expr> {
         let length = if self.dice.chance(40) { longest } else { self.dice.between(0, longest) };
-        let first = self.dice.between(0, 25);
-        let mut text: Vec<u8> = (0..length).map(|at| b'a' + ((first + at) % 26) as u8).collect();
+        let mut text = self.letters_of(length);
         if length > 1 && self.dice.chance(10) {
             text[self.dice.below(length as usize)] = 0;
         }
         self.program.string(&text).ok()
+    }
+
+    fn letters(&mut self, length: i64) -> Option<Expr> {
+        let text = self.letters_of(length);
+        self.program.string(&text).ok()
+    }
+
+    /// Letters in order, at times with one byte that is negative as a `signed char`.
+    fn letters_of(&mut self, length: i64) -> Vec<u8> {
+        let first = self.dice.between(0, 25);
+        let mut text: Vec<u8> = (0..length).map(|at| b'a' + ((first + at) % 26) as u8).collect();
+        if length > 0 && self.dice.chance(15) {
+            text[self.dice.below(length as usize)] = self.dice.one_of([0x80, 0xe1, 0xff]);
+        }
+        text
     }
 
     /// A list in braces.
@@ -94,7 +112,9 @@ impl Builder<'_, '_> {
     fn union_member(&mut self, members: &[Subobject]) -> usize {
         let data = |index: &usize| data_bytes(&self.program.env, members[*index].ty).count_ones();
         let fullest = (0..members.len()).max_by_key(data);
-        fullest.filter(|_| self.dice.chance(40)).unwrap_or_else(|| self.dice.below(members.len()))
+        fullest
+            .filter(|_| self.dice.chance(self.odds.filled.max(40)))
+            .unwrap_or_else(|| self.dice.below(members.len()))
     }
 
     fn item(&mut self, part: Subobject, designated: bool) -> Option<Item> {

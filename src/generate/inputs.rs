@@ -53,12 +53,14 @@ impl Builder<'_, '_> {
         for global in &program.globals {
             let (var, named) =
                 (global.var, program.inputs.vars.iter().find(|it| it.0 == global.var));
-            let is_data = self.globals.iter().any(|slot| slot.var == var)
+            let is_row = self.rows.iter().any(|row| row.array == var);
+            let is_data = (is_row || self.globals.iter().any(|slot| slot.var == var))
                 && !program.env.has_const(program[var].ty)
                 && global.init.as_ref().is_some_and(|init| !Node::Init(init).any_expr(is_address));
             vars.extend(named.copied().or(is_data.then_some((var, Domain::Any))));
         }
         (self.program.inputs.vars, self.program.inputs.seed) = (vars, self.plan.seed);
+        self.program.inputs.has_nans = self.plan.has_nans;
         if let Some(hash) = self.global_hash {
             let cleared = self.program.assign(self.program.var(hash), int(0)).ok()?;
             self.program[main].body.as_mut()?.insert(0, StmtKind::Expr(cleared).into());

@@ -13,25 +13,35 @@
 //! assert!(case.program.to_string().contains("int main(void)"));
 //! ```
 
+mod arithmetic;
 mod builder;
+mod condition;
 mod dice;
 mod driver;
 mod feature;
+mod fence;
 mod fill;
 mod function;
+mod idioms;
 mod index;
 mod init;
 mod inputs;
+mod lanes;
 mod objects;
 mod observe;
+mod params;
 mod place;
 mod plan;
 mod profile;
+mod quote;
+mod recursion;
 mod shapes;
 mod steps;
+mod term;
 #[cfg(test)]
 mod tests;
 mod value;
+mod variadic;
 
 use arbitrary::Unstructured;
 use rand::{Rng, SeedableRng};
@@ -48,7 +58,7 @@ use dice::Dice;
 use plan::Plan;
 
 /// More bytes than all but a few cases use. A case that runs out of them just ends early.
-const SEED_BYTES: usize = 16 << 10;
+const SEED_BYTES: usize = 64 << 10;
 
 /// What to generate for. Start from the default:
 ///

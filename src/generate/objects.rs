@@ -14,11 +14,12 @@ impl Builder<'_, '_> {
             let (Some(ty), Some(home)) = (form.and_then(|form| self.form_type(form)), home) else {
                 continue;
             };
-            if !all && matches!(home, Home::Global | Home::Literal) {
+            if !all && matches!(home, Home::Global | Home::Literal | Home::Row) {
                 continue;
             }
             for _ in 0..self.dice.within(&objects.count) {
-                self.retry(3, |this| this.object(ty, home));
+                let object = self.retry(3, |this| this.object(ty, home));
+                object.and_then(|object| self.link(object));
             }
         }
     }
@@ -36,6 +37,11 @@ impl Builder<'_, '_> {
                 let row = self.array_type(scalar, length)?;
                 self.array_type(row, length.min(4))
             }
+            Form::Square(of_records) => {
+                let element = if of_records { *self.records.last()? } else { scalar };
+                let row = self.array_type(element, length)?;
+                self.array_type(row, length)
+            }
             Form::Pointer => Some(self.pointer(Want::Object)?.ty),
         }
     }
@@ -43,6 +49,7 @@ impl Builder<'_, '_> {
     fn object(&mut self, ty: Type, home: Home) -> Option<Expr> {
         match home {
             Home::Global => self.global(ty),
+            Home::Row => self.row(ty),
             Home::Local => self.local(ty, true),
             Home::Heap => self.allocate(ty),
             Home::Untyped => self.allocate_untyped(),

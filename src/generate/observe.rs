@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::builder::{Builder, Role, Sink, Slot, int};
 use crate::program::{BinaryOp, Expr, Storage, conversion};
-use crate::types::{Kind, Length, Type};
+use crate::types::{Float, Kind, Length, Type};
 
 /// The type of the hashes that observations go into.
 pub(super) const HASH: Type = Type::ULONG_LONG;
@@ -12,6 +12,14 @@ pub(super) const HASH: Type = Type::ULONG_LONG;
 /// A hash is multiplied by this odd number before each value is added. Compilers leave that as one
 /// instruction, where a factor such as 31 becomes several that every later pass must handle.
 const HASH_FACTOR: i64 = 811;
+
+/// An integer for any `double`. C says nothing of the bits of a NaN, and the low bits of a hash would
+/// not see the sign or the exponent.
+const FOLD: &str = "
+    if (x != x) return 1;
+    unsigned long long bits;
+    memcpy(&bits, &x, sizeof bits);
+    return bits ^ bits >> 47;";
 
 /// The most scalars that one statement observes.
 const MOST_READ: usize = 8;
@@ -21,6 +29,10 @@ impl Builder<'_, '_> {
     pub fn shown(&mut self, scalar: Expr) -> Option<Expr> {
         let value = match self.program.env.kind(scalar.ty) {
             Kind::Int(_) => self.load(scalar)?,
+            Kind::Float(Float::Float | Float::Double) if self.plan.has_nans => {
+                let fold = self.shared_function("fold", HASH, &[("x", Type::DOUBLE)], FOLD)?;
+                self.program.call(fold, vec![scalar]).ok()?
+            }
             Kind::Float(_) => self.program.cast(scalar, Type::LONG_LONG).ok()?,
             _ => return None,
         };
@@ -110,8 +122,8 @@ impl Builder<'_, '_> {
         if env.is_arithmetic(place.ty) {
             return self.shown(place).into_iter().collect();
         }
-        if env.pointee(place.ty).is_some() {
-            let target = self.program.deref(place).ok();
+        if let Some(to) = env.pointee(place.ty) {
+            let target = self.program.deref(place).ok().filter(|_| self.links_of(to).is_empty());
             return target.map_or(Vec::new(), |target| self.contents(target));
         }
         let is_union = env.is_union(place.ty);
@@ -197,7 +209,8 @@ impl Builder<'_, '_> {
     pub fn inspect_slot(&mut self, slot: Slot) -> Option<()> {
         let var = self.program.var(slot.var);
         match slot.role {
-            Role::Index { .. } | Role::Idle | Role::End => None,
+            Role::Index { .. } | Role::Size { .. } | Role::Idle => None,
+            Role::End | Role::Row { .. } | Role::Optional => None,
             _ if self.program.env.core(var.ty) == Type::VOID_POINTER => self.inspect_untyped(var),
             Role::Owner { count } => self.inspect_elements(var, count),
             _ => self.inspect(var),

@@ -33,7 +33,11 @@ impl Builder<'_, '_> {
             Kind::Pointer(_) if self.constant => false,
             Kind::Pointer(Type::VOID) => self.views(want).next().is_some(),
             Kind::Pointer(to) => self.reaches(to, want),
-            _ => env.fields(ty).iter().any(|field| self.reaches(field.ty, want)),
+            _ => env.fields(ty).iter().any(|field| match env.pointee(field.ty) {
+                // A link leads to nothing that is not here too.
+                Some(to) if to == env.core(ty) => fits(env, field.ty, want),
+                _ => self.reaches(field.ty, want),
+            }),
         }
     }
 
@@ -62,8 +66,7 @@ impl Builder<'_, '_> {
         if matches!(want, Want::Scalar | Want::Integer) && self.dice.chance(self.odds.bytes) {
             return self.byte_place();
         }
-        let weight =
-            |slot: &Slot| if self.elements(self.program[slot.var].ty).1 > 2 { 3 } else { 1 };
+        let weight = |slot: &Slot| if self.row_length(*slot) > Some(2) { 3 } else { 1 };
         let roots = self.visible().filter(|slot| self.serves(*slot, want));
         let roots: Vec<(u32, Slot)> = roots.map(|slot| (weight(&slot), slot)).collect();
         let root = match self.dice.chance(self.odds.newest) {
@@ -93,8 +96,11 @@ impl Builder<'_, '_> {
     fn serves(&self, root: Slot, want: Want) -> bool {
         match root.role {
             Role::Data => self.reaches(self.program[root.var].ty, want),
-            Role::Value | Role::Index { .. } | Role::Idle => false,
-            _ => self.leads(self.program[root.var].ty, want),
+            Role::Value | Role::Carried | Role::Index { .. } | Role::Size { .. } => false,
+            Role::Idle | Role::Optional => false,
+            Role::Row { .. } | Role::Cursor | Role::End | Role::Owner { .. } => {
+                self.leads(self.program[root.var].ty, want)
+            }
         }
     }
 
@@ -107,6 +113,28 @@ impl Builder<'_, '_> {
         };
         let other = self.retry(2, |this| propose(this).filter(|place| !this.is_latest(place)));
         other.or_else(|| propose(self))
+    }
+
+    /// A [target](Builder::target) that is not `const`.
+    pub fn writable(&mut self, want: Want) -> Option<Expr> {
+        self.retry(4, |this| this.target(want).filter(|it| !this.program.env.has_const(it.ty)))
+    }
+
+    /// How many elements a variable has or points to, if it is an array or as good as one.
+    pub fn row_length(&self, slot: Slot) -> Option<i64> {
+        let ty = self.program[slot.var].ty;
+        match slot.role {
+            Role::Row { count } => Some(count),
+            Role::Owner { count: count @ 2.. } if ty != Type::VOID_POINTER => Some(count),
+            Role::Data => self.program.env.element(ty).map(|_| self.elements(ty).1),
+            _ => None,
+        }
+    }
+
+    /// A variable with at least as many elements as the case's arrays.
+    pub fn any_row(&mut self) -> Option<Slot> {
+        let rows = self.visible().filter(|slot| self.row_length(*slot) >= Some(self.plan.length));
+        self.dice.pick(&rows.collect::<Vec<_>>())
     }
 
     /// Whether the place is spelled like the last one that was used.
@@ -127,9 +155,17 @@ impl Builder<'_, '_> {
     }
 
     pub fn place_from(&mut self, root: Slot, want: Want) -> Option<Expr> {
+        self.pass_on(root);
+        if let (Some(lane), Want::Scalar | Want::Integer) = (self.lane, want)
+            && let Some(place) = self.lane_place(root, lane)
+            && fits(&self.program.env, place.ty, want)
+        {
+            return Some(place);
+        }
         let var = self.program.var(root.var);
         let start = match root.role {
             Role::Data => var,
+            Role::Row { count } => self.element(var, count)?,
             Role::End => {
                 let back = self.dice.one_of([1, 1, 2]);
                 self.program.index(var, int(-back)).ok()?

@@ -5,7 +5,7 @@ use super::builder::Builder;
 use super::profile::{Aim, Palette, Part, Shape};
 use crate::types::{Env, Field, Kind, Length, Packing, RecordKind, Type};
 
-const INTEGERS: [Type; 12] = [
+pub(super) const INTEGERS: [Type; 12] = [
     Type::INT,
     Type::INT,
     Type::UINT,
@@ -47,7 +47,7 @@ fn holes(env: &Env, ty: Type) -> u128 {
 
 fn meets(env: &Env, ty: Type, aim: Aim) -> bool {
     match aim {
-        Aim::Any | Aim::Flexible => true,
+        Aim::Any | Aim::Flexible | Aim::Linked => true,
         Aim::Within(size) => env.size_of(ty) <= size,
         Aim::Holes(size) => env.size_of(ty) <= size && holes(env, ty) != 0,
         Aim::Overlap => {
@@ -81,6 +81,14 @@ impl Builder<'_, '_> {
             Palette::Mixed => {
                 let other = self.dice.one_of([Type::FLOAT, Type::DOUBLE, Type::BOOL]);
                 [self.palette(Palette::Integers), vec![other]].concat()
+            }
+            Palette::Widening => vec![
+                self.dice.one_of([Type::UCHAR, Type::SCHAR, Type::SHORT, Type::USHORT, Type::INT]),
+                self.dice.one_of([Type::INT, Type::UINT, Type::UINT, Type::LONG, Type::ULONG_LONG]),
+            ],
+            Palette::Real => vec![self.dice.one_of([Type::FLOAT, Type::DOUBLE])],
+            Palette::Truth => {
+                vec![Type::BOOL, self.dice.one_of([Type::UCHAR, Type::SCHAR]), integer]
             }
             Palette::Rivals => self.rivals(),
             Palette::Steps => vec![
@@ -175,6 +183,11 @@ impl Builder<'_, '_> {
         let tag = format!("{}{number}", if is_struct { 's' } else { 'u' });
         let env = &mut self.program.env;
         let record = env.declare_record(shape.kind, &tag);
+        if let Aim::Linked = shape.aim {
+            for _ in 0..self.dice.one_of([1, 1, 2]) {
+                fields.push(Field::new(&member_name(&fields), env.pointer_to(record)));
+            }
+        }
         env.define_record(record, fields, Packing { packed, aligned, pack: None }).ok()?;
         (env.size_of(record) <= MAX_SIZE).then_some(record)
     }

@@ -36,6 +36,7 @@ impl Builder<'_, '_> {
             Source::Load => self.loaded(ty),
             Source::Kept => self.kept(ty),
             _ if depth == 0 => None,
+            Source::Term => self.program.env.is_arithmetic(ty).then(|| self.any_term(ty)).flatten(),
             Source::Arithmetic => self.arithmetic(ty, depth - 1),
             Source::Select => self.select(ty, depth - 1),
             Source::Call => self.new_call(Outcome::Value(ty)),
@@ -106,10 +107,11 @@ impl Builder<'_, '_> {
     }
 
     fn kept(&mut self, ty: Type) -> Option<Expr> {
-        let is_kept = |role| matches!(role, Role::Value | Role::Index { .. });
+        let is_kept = |role| matches!(role, Role::Value | Role::Carried | Role::Index { .. });
         let kept = self.frame.slots.iter().filter(|slot| is_kept(slot.role));
-        let kept: Vec<_> =
-            kept.map(|slot| (if slot.role == Role::Value { 4 } else { 1 }, slot.var)).collect();
+        let kept: Vec<_> = kept
+            .map(|slot| (if matches!(slot.role, Role::Index { .. }) { 1 } else { 4 }, slot.var))
+            .collect();
         let var = self.dice.weighted(&kept)?;
         self.program.env.is_arithmetic(ty).then(|| self.program.var(var))
     }

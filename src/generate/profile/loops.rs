@@ -2,141 +2,368 @@
 
 use super::*;
 
-const GLOBAL: &Table<Home> = &[(1, Home::Global)];
+pub(super) const GLOBAL: &Table<Home> = &[(1, Home::Global)];
+pub(super) const ROW: &Table<Home> = &[(1, Home::Row)];
+const MOSTLY_ROW: &Table<Home> = &[(4, Home::Row), (1, Home::Global)];
+
+/// The elements of arrays: mostly a struct, which may hold a union.
+const ELEMENTS: &[Shape] = &[
+    union(2..=2, &[(4, Part::Scalar), (1, Part::Image)]),
+    structure(
+        2..=4,
+        &[
+            (20, Part::Scalar),
+            (2, Part::Record),
+            (1, Part::Array(3)),
+            (1, Part::Bytes),
+            (1, Part::Bits),
+        ],
+    )
+    .aiming(Aim::Within(24)),
+];
+
+const ANY_WIDTH: &Table<Palette> = &[
+    (5, Palette::Single),
+    (3, Palette::Integers),
+    (4, Palette::Widening),
+    (1, Palette::Steps),
+    (1, Palette::Real),
+    (1, Palette::Mixed),
+];
+
+const STRIDED: &Table<Subscript> = &[
+    (24, Subscript::Variable),
+    (6, Subscript::Affine),
+    (1, Subscript::Constant),
+    (1, Subscript::Wrapped),
+    (1, Subscript::Loaded),
+];
+
+/// What the profiles have that give a loop pointers and a size.
+const KERNEL: Profile = Profile {
+    scalars: ANY_WIDTH,
+    records: ELEMENTS,
+    length: 17..=40,
+    spread: &[1, 1, 1, 2],
+    objects: &[
+        objects(1..=2, &[(3, Form::Scalars), (1, Form::Records)], ROW),
+        objects(1..=1, &[(3, Form::Scalars), (1, Form::Records)], MOSTLY_ROW),
+    ],
+    rounds: 2..=2,
+    steps: &[(14, Step::Loop), (1, Step::Walk)],
+    body: 1..=1,
+    leading: &[Param::Row, Param::Row, Param::Size],
+    params: &[(4, Param::Operand), (2, Param::Row), (1, Param::Offset), (1, Param::Size)],
+    arity: 0..=2,
+    indices: STRIDED,
+    ..OPEN
+};
 
 pub(super) const INDICES: Profile = Profile {
     name: "indices",
-    summary: "the same computed subscripts inside and outside branches that narrow their range",
-    weight: 5,
-    scalars: &[(1, Palette::Single)],
-    records: &[structure(1..=2, &[(3, Part::Array(4)), (1, Part::Scalar)])],
-    length: 2..=3,
+    summary: "computed subscripts into small arrays, inside and outside the branches that bound them",
+    weight: 4,
+    scalars: &[(2, Palette::Single), (1, Palette::Integers)],
+    records: &[structure(1..=3, &[(3, Part::Array(4)), (1, Part::Scalar)])],
+    length: 2..=5,
     objects: &[objects(
-        1..=1,
-        &[(8, Form::Scalars), (1, Form::Last), (1, Form::Grid), (1, Form::Records)],
-        GLOBAL,
+        1..=2,
+        &[(6, Form::Scalars), (1, Form::Last), (1, Form::Grid), (1, Form::Records)],
+        &[(4, Home::Global), (1, Home::Local)],
     )],
+    rounds: 3..=4,
     steps: &[
-        (6, Step::Repeat),
-        (2, Step::Branch),
-        (1, Step::Read),
+        (5, Step::Repeat),
+        (3, Step::Branch),
+        (2, Step::Read),
         (2, Step::Store),
         (1, Step::Switch),
         (1, Step::Leave),
+        (1, Step::Guarded),
+        (1, Step::Buffer),
+        (1, Step::Loop),
+        (1, Step::Fill),
     ],
-    body: 1..=3,
-    block: 1..=1,
-    params: &[(1, Param::Index)],
-    arity: 1..=1,
-    results: &[(1, Returns::Digest)],
-    sources: &[(6, Source::Fresh), (2, Source::Kept), (1, Source::Load)],
-    indices: &[(8, Subscript::Variable), (1, Subscript::Constant), (1, Subscript::Affine)],
-    odds: Odds { again: 10, focus: 0, review: 0, check: 0, ..ODDS },
-    rounds: 3..=4,
-    inner_steps: &[(5, Step::Read), (1, Step::Store)],
-    opening: &[Step::Fill],
-    ..BASE
+    body: 2..=5,
+    inner_steps: &[(5, Step::Read), (2, Step::Store), (1, Step::Branch), (1, Step::Update)],
+    leading: &[Param::Index],
+    params: &[(2, Param::Offset), (1, Param::Operand), (1, Param::Pointer(Want::Object))],
+    arity: 0..=2,
+    sources: &[(6, Source::Fresh), (2, Source::Kept), (2, Source::Load), (1, Source::Term)],
+    indices: &[
+        (8, Subscript::Variable),
+        (1, Subscript::Constant),
+        (2, Subscript::Affine),
+        (1, Subscript::Wrapped),
+        (1, Subscript::Loaded),
+    ],
+    odds: Odds {
+        tests: 15,
+        focus: 0,
+        odd_index: 25,
+        poison: 30,
+        names: 90,
+        full_loop: 30,
+        ..OPEN_ODDS
+    },
+    ..OPEN
 };
 
 pub(super) const NESTS: Profile = Profile {
     name: "nests",
-    summary: "short nested loops that copy and update the elements of an array of structs",
-    weight: 11,
-    scalars: &[(1, Palette::Single), (1, Palette::Integers)],
-    records: &[structure(2..=2, &[(30, Part::Scalar), (1, Part::Bits)])],
-    length: 4..=4,
+    summary: "short nested loops, mostly with known bounds, that copy and update scalars and records",
+    weight: 8,
+    scalars: &[(2, Palette::Single), (2, Palette::Integers), (1, Palette::Steps)],
+    records: &[structure(2..=3, &[(20, Part::Scalar), (1, Part::Bits), (1, Part::Array(2))])],
+    length: 3..=7,
     objects: &[
-        objects(1..=1, &[(1, Form::Records)], GLOBAL),
-        objects(0..=1, &[(1, Form::Last)], GLOBAL),
+        objects(1..=1, &[(5, Form::Records), (1, Form::Scalars), (1, Form::Grid)], GLOBAL),
+        objects(0..=1, &[(3, Form::Last), (1, Form::Scalars)], GLOBAL),
         objects(0..=1, &[(1, Form::Scalar), (1, Form::Pointer)], GLOBAL),
     ],
-    driver: &[(1, Step::Call)],
+    rounds: 3..=4,
     steps: &[(1, Step::Loop)],
     body: 1..=1,
-    inner_steps: &[(10, Step::Copy), (10, Step::Store), (1, Step::Update)],
+    inner_steps: &[
+        (10, Step::Store),
+        (9, Step::Copy),
+        (2, Step::Update),
+        (1, Step::Branch),
+        (1, Step::Leave),
+    ],
     block: 2..=4,
-    arity: 0..=0,
-    results: &[(1, Returns::Nothing)],
-    hiding: &[(1, Hiding::Opaque)],
-    sources: &[(6, Source::Fresh), (2, Source::Zero), (1, Source::Load), (1, Source::Chain)],
-    indices: &[(12, Subscript::Variable), (1, Subscript::Constant)],
+    params: &[(1, Param::Size), (1, Param::Operand), (1, Param::Pointer(Want::Object))],
+    arity: 0..=1,
+    results: &[(2, Returns::Nothing), (1, Returns::Digest)],
+    sources: &[
+        (5, Source::Fresh),
+        (2, Source::Zero),
+        (2, Source::Load),
+        (1, Source::Chain),
+        (2, Source::Term),
+    ],
+    indices: &[(12, Subscript::Variable), (1, Subscript::Constant), (2, Subscript::Affine)],
     odds: Odds {
-        nest: 95,
-        repeat: 80,
+        nest: 90,
+        repeat: 55,
         global_counters: 30,
-        newest: 0,
-        again: 50,
-        focus: 0,
-        hidden_bound: 5,
-        odd_index: 10,
-        review: 0,
+        statics: 20,
+        again: 45,
+        names: 100,
+        full_loop: 15,
+        odd_index: 20,
+        odd_step: 6,
+        carried: 10,
+        companion: 3,
         check: 100,
-        ..ODDS
+        ..OPEN_ODDS
     },
-    rounds: 3..=5,
-    ..BASE
+    ..OPEN
 };
 
 pub(super) const VECTORS: Profile = Profile {
     name: "vectors",
-    summary: "long loops over arrays that may overlap, with strides, tables, conditions and reductions",
-    weight: 8,
-    scalars: &[(2, Palette::Single), (1, Palette::Integers)],
-    records: &[structure(1..=2, &[(2, Part::Scalar), (2, Part::Bytes)])],
-    length: 17..=34,
-    objects: &[
-        objects(1..=2, &[(3, Form::Scalars), (2, Form::Records)], GLOBAL),
-        objects(0..=1, &[(3, Form::Scalars), (2, Form::Scalar), (1, Form::Pointer)], GLOBAL),
-    ],
-    rounds: 2..=3,
-    steps: &[(12, Step::Loop), (1, Step::Walk)],
-    body: 1..=2,
+    summary: "loops that store to arrays which may overlap, with strides, conditions and mixed widths",
+    weight: 14,
     inner_steps: &[
         (10, Step::Store),
-        (6, Step::Update),
+        (4, Step::Update),
+        (3, Step::Branch),
+        (2, Step::Compute),
         (1, Step::Copy),
         (1, Step::Fill),
+    ],
+    block: 1..=3,
+    odds: Odds { carried: 15, ..OPEN_ODDS },
+    ..KERNEL
+};
+
+pub(super) const GROUPS: Profile = Profile {
+    name: "groups",
+    summary: "loops that do nearly the same to several neighbouring members or elements in each round",
+    weight: 14,
+    length: 9..=20,
+    spread: &[1, 2, 2, 3, 4, 4],
+    objects: &[
+        objects(1..=2, &[(1, Form::Scalars), (1, Form::Records)], ROW),
+        objects(1..=1, &[(1, Form::Scalars), (1, Form::Records)], MOSTLY_ROW),
+    ],
+    inner_steps: &[
+        (12, Step::Group),
+        (1, Step::Store),
         (1, Step::Branch),
-        (1, Step::Repoint),
+        (1, Step::Leave),
+        (1, Step::Scatter),
     ],
+    block: 1..=1,
+    height: 0..=2,
+    terms: &[
+        (8, Term::Sum),
+        (3, Term::Product),
+        (3, Term::Bitwise),
+        (2, Term::Shift),
+        (2, Term::Cast),
+        (1, Term::Unary),
+        (2, Term::Select),
+        (2, Term::Idiom),
+        (2, Term::Across),
+    ],
+    odds: Odds { carried: 30, induction: 50, ..OPEN_ODDS },
+    ..KERNEL
+};
+
+pub(super) const REDUCTIONS: Profile = Profile {
+    name: "reductions",
+    summary: "loops that carry sums, extremes and inductions, whose values are used afterwards",
+    weight: 12,
+    inner_steps: &[
+        (6, Step::Accumulate),
+        (2, Step::Store),
+        (2, Step::Branch),
+        (1, Step::Compute),
+        (1, Step::Group),
+    ],
+    block: 0..=1,
+    terms: &[
+        (5, Term::Sum),
+        (4, Term::Product),
+        (2, Term::Bitwise),
+        (1, Term::Shift),
+        (3, Term::Cast),
+        (2, Term::Truth),
+        (2, Term::Select),
+        (3, Term::Idiom),
+        (2, Term::Across),
+    ],
+    odds: Odds { carried: 95, induction: 20, nest: 12, ..OPEN_ODDS },
+    ..KERNEL
+};
+
+pub(super) const SEARCHES: Profile = Profile {
+    name: "searches",
+    summary: "loops that may leave early, over arrays that end where the search does",
+    weight: 14,
+    length: 17..=48,
+    steps: &[(10, Step::Loop), (4, Step::Walk), (3, Step::RowRoutine)],
+    inner_steps: &[(10, Step::Leave), (2, Step::Store), (1, Step::Accumulate), (1, Step::Group)],
     block: 1..=2,
-    params: &[(5, Param::Pointer(Want::Object)), (1, Param::Length)],
-    arity: 2..=3,
-    results: &[(1, Returns::Nothing)],
-    sources: &[
-        (6, Source::Load),
-        (4, Source::Arithmetic),
-        (1, Source::Fresh),
-        (1, Source::Kept),
-        (1, Source::Zero),
-        (1, Source::Select),
+    height: 0..=1,
+    odds: Odds { carried: 45, induction: 55, companion: 20, tests: 100, nest: 3, ..OPEN_ODDS },
+    ..KERNEL
+};
+
+pub(super) const GRIDS: Profile = Profile {
+    name: "grids",
+    summary: "nests over matrices and flat arrays, with affine, diagonal and transposed subscripts",
+    weight: 10,
+    length: 4..=9,
+    spread: &[1, 1, 2],
+    objects: &[
+        objects(
+            1..=2,
+            &[(5, Form::Square(false)), (4, Form::Scalars), (1, Form::Records)],
+            &[(2, Home::Global), (1, Home::Row)],
+        ),
+        objects(0..=1, &[(3, Form::Scalars), (1, Form::Records), (1, Form::Scalar)], GLOBAL),
     ],
-    indices: &[
-        (10, Subscript::Variable),
-        (1, Subscript::Constant),
-        (1, Subscript::Affine),
-        (3, Subscript::Wrapped),
+    steps: &[(1, Step::Loop)],
+    inner_steps: &[
+        (8, Step::Store),
+        (6, Step::Update),
+        (1, Step::Branch),
+        (1, Step::Group),
+        (1, Step::Copy),
     ],
+    leading: &[],
+    params: &[(3, Param::Size), (3, Param::Row), (1, Param::Operand), (1, Param::Offset)],
+    arity: 0..=3,
+    height: 0..=2,
+    indices: &[(8, Subscript::Variable), (6, Subscript::Affine), (1, Subscript::Constant)],
     odds: Odds {
-        full_loop: 100,
-        subscript: 95,
+        nest: 95,
+        names: 100,
         subject: 30,
-        unlike: 0,
-        names: 30,
-        newest: 0,
-        again: 0,
-        focus: 40,
-        odd_index: 70,
-        hidden_bound: 75,
-        global_counters: 10,
-        nest: 5,
-        bytes: 2,
-        review: 0,
-        watch: 0,
-        check: 0,
-        ..ODDS
+        again: 20,
+        sized: 50,
+        full_loop: 85,
+        odd_index: 25,
+        odd_step: 7,
+        carried: 15,
+        companion: 4,
+        ..OPEN_ODDS
     },
-    hiding: &[(1, Hiding::Opaque)],
-    driver: &[(2, Step::Call), (1, Step::Recall)],
-    ..BASE
+    ..KERNEL
+};
+
+pub(super) const RECURRENCES: Profile = Profile {
+    name: "recurrences",
+    summary: "loops on scalars alone, with counters and inductions that wrap, multiply or feed each other",
+    weight: 8,
+    scalars: &[(3, Palette::Single), (3, Palette::Integers), (3, Palette::Widening)],
+    length: 5..=36,
+    objects: &[objects(0..=1, &[(1, Form::Scalars), (1, Form::Scalar)], GLOBAL)],
+    rounds: 3..=4,
+    steps: &[(10, Step::Loop), (1, Step::Routine), (1, Step::Compute)],
+    inner_steps: &[
+        (8, Step::Accumulate),
+        (2, Step::Leave),
+        (2, Step::Branch),
+        (2, Step::Compute),
+        (1, Step::Store),
+    ],
+    block: 0..=2,
+    leading: &[Param::Size, Param::Operand],
+    params: &[(3, Param::Operand), (1, Param::Offset)],
+    leaves: &[(6, Leaf::Variable), (4, Leaf::Counter), (1, Leaf::Earlier), (1, Leaf::Load)],
+    odds: Odds {
+        carried: 95,
+        induction: 55,
+        odd_step: 35,
+        odd_index: 65,
+        nest: 25,
+        sized: 60,
+        full_loop: 50,
+        companion: 0,
+        ..OPEN_ODDS
+    },
+    ..KERNEL
+};
+
+pub(super) const LANES: Profile = Profile {
+    name: "lanes",
+    summary: "straight code that does nearly the same to neighbours, or joins and splits their bytes",
+    weight: 10,
+    length: 8..=16,
+    spread: &[1],
+    rounds: 2..=3,
+    steps: &[
+        (10, Step::Group),
+        (2, Step::Gather),
+        (2, Step::Scatter),
+        (2, Step::Compute),
+        (1, Step::Branch),
+        (1, Step::Memory),
+    ],
+    body: 1..=2,
+    inner_steps: &[(4, Step::Group), (1, Step::Store)],
+    block: 1..=1,
+    leading: &[Param::Row, Param::Row],
+    params: &[(4, Param::Operand), (1, Param::Row), (1, Param::Offset)],
+    height: 0..=3,
+    terms: &[
+        (8, Term::Sum),
+        (3, Term::Product),
+        (1, Term::Quotient),
+        (4, Term::Bitwise),
+        (3, Term::Shift),
+        (4, Term::Cast),
+        (1, Term::Unary),
+        (2, Term::Truth),
+        (2, Term::Select),
+        (2, Term::Idiom),
+        (3, Term::Across),
+    ],
+    indices: &[(6, Subscript::Constant), (1, Subscript::Variable)],
+    odds: Odds { interrupt: 8, ..OPEN_ODDS },
+    ..KERNEL
 };

@@ -2,8 +2,10 @@
 
 mod aggregates;
 mod aliasing;
+mod calls;
 mod loops;
 mod pointers;
+mod scalars;
 mod terms;
 
 use std::fmt;
@@ -28,8 +30,10 @@ pub struct Profile {
     pub(super) scalars: &'static Table<Palette>,
     /// The structs and unions, in order. Each may contain earlier ones.
     pub(super) records: &'static [Shape],
-    /// The length of the arrays that are objects of their own.
+    /// The most rounds of a loop, which is about the length of the arrays that are objects of
+    /// their own. One of `spread` multiplies that length, for loops with a stride.
     pub(super) length: RangeInclusive<u32>,
+    pub(super) spread: &'static [i64],
     pub(super) objects: &'static [Objects],
 
     /// The steps of `run`, which `main` calls, and how many it takes.
@@ -47,13 +51,23 @@ pub struct Profile {
     pub(super) block: RangeInclusive<u32>,
     /// How deep calls nest below `run`.
     pub(super) depth: u32,
+    /// How many statements a case may have before it stops taking steps.
+    pub(super) statements: i32,
 
+    /// The parameters that every function begins with. `arity` more are drawn from `params`.
+    pub(super) leading: &'static [Param],
     pub(super) params: &'static Table<Param>,
     pub(super) arity: RangeInclusive<u32>,
     pub(super) results: &'static Table<Returns>,
     pub(super) hiding: &'static Table<Hiding>,
 
     pub(super) sources: &'static Table<Source>,
+    /// How deep the operators of a term nest, and what it is made of.
+    pub(super) height: RangeInclusive<u32>,
+    pub(super) terms: &'static Table<Term>,
+    pub(super) leaves: &'static Table<Leaf>,
+    /// One of these is the percentage of hazards in arithmetic that a case leaves to the oracle.
+    pub(super) daring: &'static [u32],
     pub(super) indices: &'static Table<Subscript>,
     pub(super) odds: Odds,
 }
@@ -105,6 +119,34 @@ pub(super) struct Odds {
     pub dirty: u32,
     /// A case has `static` objects.
     pub statics: u32,
+    /// A case has constants that fill every byte of their type.
+    pub wide: u32,
+    /// An initialiser gives every byte a value, so that further inputs can change them all.
+    pub filled: u32,
+    /// A function prints what it observes.
+    pub prints: u32,
+    /// An arm that the first input does not take need not be defined.
+    pub poison: u32,
+    /// A condition is on any values, not just on an index.
+    pub tests: u32,
+    /// A bound or a count is a size or an index in scope.
+    pub sized: u32,
+    /// A counter has a stride or a bias, or its loop an unusual form.
+    pub odd_step: u32,
+    /// A further counter or pointer steps with a loop.
+    pub companion: u32,
+    /// A loop carries a scalar from round to round.
+    pub carried: u32,
+    /// Such a scalar steps by a rule of its own, and is no reduction.
+    pub induction: u32,
+    /// Another step comes between two members of a group.
+    pub interrupt: u32,
+    /// An argument is a constant, or has bits that the compiler knows.
+    pub known: u32,
+    /// A parameter is `const`.
+    pub fixed: u32,
+    /// A function calls itself.
+    pub recursive: u32,
 }
 
 const ODDS: Odds = Odds {
@@ -130,6 +172,55 @@ const ODDS: Odds = Odds {
     renew: 0,
     dirty: 0,
     statics: 35,
+    wide: 40,
+    filled: 0,
+    prints: 10,
+    poison: 40,
+    tests: 0,
+    sized: 0,
+    odd_step: 0,
+    companion: 0,
+    carried: 0,
+    induction: 0,
+    interrupt: 0,
+    known: 0,
+    fixed: 0,
+    recursive: 0,
+};
+
+/// The odds of functions that should be defined on most inputs.
+const OPEN_ODDS: Odds = Odds {
+    again: 12,
+    newest: 5,
+    subject: 55,
+    unlike: 0,
+    names: 40,
+    focus: 10,
+    odd_index: 45,
+    watch: 0,
+    review: 0,
+    hidden_bound: 10,
+    full_loop: 75,
+    nest: 6,
+    global_counters: 2,
+    repeat: 8,
+    odd_init: 0,
+    check: 0,
+    statics: 0,
+    wide: 3,
+    filled: 100,
+    prints: 0,
+    poison: 6,
+    tests: 85,
+    sized: 88,
+    odd_step: 14,
+    companion: 10,
+    carried: 25,
+    induction: 35,
+    interrupt: 4,
+    known: 8,
+    fixed: 6,
+    ..ODDS
 };
 
 /// What a profile has unless it says otherwise.
@@ -141,6 +232,7 @@ const BASE: Profile = Profile {
     scalars: &[(2, Palette::Integers), (1, Palette::Mixed)],
     records: &[],
     length: 2..=4,
+    spread: &[],
     objects: &[],
     driver: &[(5, Step::Call), (1, Step::Recall)],
     rounds: 2..=4,
@@ -151,13 +243,49 @@ const BASE: Profile = Profile {
     inner_steps: &[],
     block: 1..=2,
     depth: 1,
+    statements: 36,
+    leading: &[],
     params: &[(2, Param::Pointer(Want::Object)), (1, Param::Index)],
     arity: 1..=3,
     results: &[(2, Returns::Digest), (1, Returns::Nothing)],
     hiding: &[(6, Hiding::Opaque), (2, Hiding::Outlined), (1, Hiding::Static), (1, Hiding::Extern)],
     sources: &[(6, Source::Fresh), (2, Source::Load), (1, Source::Kept)],
     indices: &[(1, Subscript::Constant), (2, Subscript::Variable)],
+    height: 1..=2,
+    terms: &[
+        (8, Term::Sum),
+        (3, Term::Product),
+        (1, Term::Quotient),
+        (5, Term::Bitwise),
+        (3, Term::Shift),
+        (2, Term::Unary),
+        (3, Term::Cast),
+        (2, Term::Truth),
+        (3, Term::Select),
+        (4, Term::Idiom),
+    ],
+    leaves: &[(8, Leaf::Load), (3, Leaf::Variable), (1, Leaf::Counter), (1, Leaf::Earlier)],
+    daring: &[100],
     odds: ODDS,
+};
+
+/// What a profile has whose functions take their sizes, offsets and data from many inputs.
+const OPEN: Profile = Profile {
+    scalars: &[
+        (4, Palette::Single),
+        (3, Palette::Integers),
+        (3, Palette::Widening),
+        (1, Palette::Mixed),
+    ],
+    driver: &[(1, Step::Call)],
+    rounds: 2..=3,
+    statements: 70,
+    results: &[(1, Returns::Digest)],
+    hiding: &[(8, Hiding::Opaque), (1, Hiding::Outlined)],
+    sources: &[(10, Source::Term), (2, Source::Load), (1, Source::Kept), (1, Source::Fresh)],
+    daring: &[0, 5, 15, 40],
+    odds: OPEN_ODDS,
+    ..BASE
 };
 
 static ALL: &[Profile] = &[
@@ -181,6 +309,23 @@ static ALL: &[Profile] = &[
     loops::INDICES,
     loops::NESTS,
     loops::VECTORS,
+    loops::GROUPS,
+    loops::REDUCTIONS,
+    loops::SEARCHES,
+    loops::GRIDS,
+    loops::RECURRENCES,
+    loops::LANES,
+    scalars::IDIOMS,
+    scalars::DECISIONS,
+    scalars::JUMPS,
+    scalars::POISON,
+    scalars::FIELDS,
+    calls::CALLS,
+    calls::RECURSION,
+    calls::LISTS,
+    calls::VARIADICS,
+    calls::TEXTS,
+    calls::MIXTURE,
 ];
 
 impl Profile {

@@ -14,6 +14,12 @@ pub(in crate::generate) enum Palette {
     Single,
     /// Two to four types, floating ones and `_Bool` among the candidates.
     Mixed,
+    /// A narrow integer type and a wide one.
+    Widening,
+    /// `float` or `double`.
+    Real,
+    /// `_Bool`, a character type and another integer type.
+    Truth,
     /// Two types of one size that may not alias each other.
     Rivals,
     /// Types of three different sizes, which leave holes between them.
@@ -81,6 +87,8 @@ pub(in crate::generate) enum Aim {
     Overlap,
     /// The last member is a flexible array. Such a struct lives only on the heap.
     Flexible,
+    /// The last member, or the last two, point to another struct of the same type.
+    Linked,
 }
 
 /// Some objects of one type, which exist from the start of `run`.
@@ -111,6 +119,8 @@ pub(in crate::generate) enum Form {
     Records,
     /// An array of arrays of scalars.
     Grid,
+    /// An array of as many arrays as each has elements: of the last record, or else of scalars.
+    Square(bool),
     /// An array of `char`.
     Text,
     /// A pointer into an earlier object.
@@ -121,6 +131,8 @@ pub(in crate::generate) enum Form {
 #[derive(Clone, Copy, PartialEq)]
 pub(in crate::generate) enum Home {
     Global,
+    /// A global array that functions get pointers into, and that may lie against a closed page.
+    Row,
     Local,
     /// Allocated, and held by a pointer to its type.
     Heap,
@@ -157,8 +169,18 @@ pub(in crate::generate) enum Param {
     Value(Want),
     /// A small integer, for subscripts, bounds and conditions.
     Index,
-    /// An integer close to the length of the arrays, for bounds.
-    Length,
+    /// A small integer that differs from input to input.
+    Offset,
+    /// A number of elements, up to the length of the arrays.
+    Size,
+    /// Any value of a scalar type.
+    Operand,
+    /// A pointer to as many elements as the arrays have. Two may overlap.
+    Row,
+    /// A pointer to a scalar, or null.
+    Optional,
+    /// A struct with nothing but padding.
+    Blank,
     /// A `void *` to untyped storage.
     Untyped,
     /// Two parameters: the start and the end of an array.
@@ -203,7 +225,10 @@ pub(in crate::generate) enum Source {
     Load,
     /// A parameter, a counter or a value read earlier.
     Kept,
+    /// One or two operators.
     Arithmetic,
+    /// An expression of the profile's [`Term`]s.
+    Term,
     /// `c ? a : b`.
     Select,
     /// The result of a new function.
@@ -218,13 +243,45 @@ pub(in crate::generate) enum Source {
     Sequence,
 }
 
+/// The outermost operator of an expression.
+#[derive(Clone, Copy)]
+pub(in crate::generate) enum Term {
+    Sum,
+    Product,
+    Quotient,
+    Bitwise,
+    Shift,
+    Unary,
+    Cast,
+    /// A test, as 0 or 1.
+    Truth,
+    Select,
+    /// What an optimiser looks for, or nearly that.
+    Idiom,
+    /// One operator over several neighbours.
+    Across,
+    Call,
+}
+
+/// An operand with no operator of its own.
+#[derive(Clone, Copy)]
+pub(in crate::generate) enum Leaf {
+    Load,
+    /// A scalar parameter or local.
+    Variable,
+    /// A counter, an index or a size.
+    Counter,
+    /// An earlier subexpression, spelled out again.
+    Earlier,
+}
+
 /// The form of a subscript.
 #[derive(Clone, Copy)]
 pub(in crate::generate) enum Subscript {
     Constant,
     /// `i`, plus or minus a constant.
     Variable,
-    /// `c - i`, `2 * i + c`, `i * j + c` or `i + j + c`.
+    /// A sum, difference or product of indices with strides, or one that runs backwards.
     Affine,
     /// `i % n` or `i & m`.
     Wrapped,
@@ -293,4 +350,30 @@ pub(in crate::generate) enum Step {
     Allocate,
     Reallocate,
     Free,
+    /// Computes a scalar, for later.
+    Compute,
+    /// Declares a scalar that later steps change.
+    Carry,
+    /// Changes such a scalar, as a reduction or an induction.
+    Accumulate,
+    /// Stores alike to several neighbours.
+    Group,
+    /// Joins narrow neighbours into one integer.
+    Gather,
+    /// Splits an integer over narrow neighbours.
+    Scatter,
+    /// An idiom of several statements on scalars.
+    Routine,
+    /// An idiom of several statements on arrays.
+    RowRoutine,
+    /// An operation that is defined only under its guard.
+    Guarded,
+    /// A loop around a `switch` on a state.
+    Machine,
+    /// Blocks that `goto` joins.
+    Tangle,
+    /// Loops along the links of a list or a tree.
+    Chase,
+    /// A block with an array of variable length.
+    Stretch,
 }

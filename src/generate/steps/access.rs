@@ -15,23 +15,23 @@ impl Builder<'_, '_> {
     }
 
     pub(super) fn store(&mut self) -> Option<()> {
-        let place = self.target(Want::Scalar)?;
+        let place = self.writable(Want::Scalar)?;
         self.store_in(place)
     }
 
     pub(super) fn update(&mut self) -> Option<()> {
-        let place = self.target(Want::Scalar)?;
+        let place = self.writable(Want::Scalar)?;
         let update = if self.dice.chance(25) {
             self.bumped(place.clone())?
         } else {
             let (op, value) = (self.operator(place.ty), self.value_for(&place)?);
-            self.program.compound(op, place.clone(), value).ok()?
+            self.modify(op, place.clone(), value)?
         };
         self.evaluate(update).map(|()| self.remember(place))
     }
 
     pub(super) fn copy(&mut self) -> Option<()> {
-        let place = self.target(Want::Record)?;
+        let place = self.writable(Want::Record)?;
         self.store_in(place)
     }
 

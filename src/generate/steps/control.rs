@@ -1,8 +1,8 @@
 //! Steps that branch and open blocks.
 
-use crate::generate::builder::{Builder, Role};
+use crate::generate::builder::{Builder, Exits, Role};
 use crate::generate::profile::Want;
-use crate::program::{Block, Expr, Stmt, StmtKind};
+use crate::program::{Block, Expr, StmtKind};
 
 impl Builder<'_, '_> {
     /// The steps of an inner block. It fails if none was defined.
@@ -16,7 +16,7 @@ impl Builder<'_, '_> {
     /// An arm of a branch. One that is not `taken` is often undefined on purpose.
     fn arm(&mut self, taken: bool) -> Option<Block> {
         let outer = self.reckless;
-        self.reckless |= !taken && self.frame.loops == 0 && self.dice.chance(40);
+        self.reckless |= !taken && self.frame.loops == 0 && self.dice.chance(self.odds.poison);
         let block = self.nested(Self::block_steps);
         self.reckless = outer;
         block
@@ -64,39 +64,25 @@ impl Builder<'_, '_> {
         Some(())
     }
 
-    pub(super) fn switch(&mut self) -> Option<()> {
-        let index = self.any_index()?;
-        let outer = std::mem::replace(&mut self.frame.may_break, false);
-        let (first, mut body) = (self.dice.between(0, index.low), Vec::new());
-        for label in first..first + self.dice.between(2, 3) {
-            let Some(mut arm) = self.arm(true) else { continue };
-            body.push(StmtKind::Case(label.into(), label.into()).into());
-            // A jump to a later label must not pass a declaration.
-            if arm.iter().any(|stmt| matches!(stmt.kind, StmtKind::Declare(..))) {
-                arm = vec![StmtKind::Block(arm).into()];
-            }
-            body.extend(arm);
-            body.extend((!self.dice.chance(25)).then(|| Stmt::from(StmtKind::Break)));
-        }
-        self.frame.may_break = outer;
-        let value = self.program.promote(index.expr);
-        self.emit(StmtKind::Switch(value, body))
-    }
-
     /// A way out that is not taken now, though it may be in a later round or call.
     pub(super) fn leave(&mut self) -> Option<()> {
-        let owns = self.frame.slots.iter().any(|slot| matches!(slot.role, Role::Owner { .. }));
-        (!owns).then_some(())?;
         let condition =
             self.retry(3, |this| this.condition().filter(|test| this.peek_int(test) == Some(0)))?;
+        self.leave_if(condition)
+    }
+
+    pub(super) fn leave_if(&mut self, condition: Expr) -> Option<()> {
+        let owns = self.frame.slots.iter().any(|slot| matches!(slot.role, Role::Owner { .. }));
+        (!owns).then_some(())?;
         let block = self.nested(|this| {
-            if this.dice.chance(60) {
+            if this.dice.chance(40) {
                 this.take_steps(1);
             }
             this.free_owned()?;
-            let jump = match this.frame.may_break && !this.dice.chance(20) {
-                true => this.dice.pick(&[StmtKind::Break, StmtKind::Continue])?,
-                false => StmtKind::Return(this.return_value()?),
+            let jump = match (this.frame.exits, this.dice.below(10)) {
+                (Exits::Both, 0..=2) => StmtKind::Continue,
+                (Exits::Both | Exits::Break, 0..=7) => StmtKind::Break,
+                _ => StmtKind::Return(this.return_value()?),
             };
             this.append(jump);
             Some(())

@@ -32,6 +32,13 @@ const STRING_FUNCTIONS: &[(u32, StringFunction)] = {
     use Argument::*;
     &[
         (4, ("strlen", &[From], Shows::Value)),
+        (2, ("strnlen", &[From, Count], Shows::Value)),
+        (1, ("strspn", &[From, From], Shows::Value)),
+        (1, ("strcspn", &[From, From], Shows::Value)),
+        (1, ("strstr", &[From, From], Shows::Position)),
+        (1, ("strpbrk", &[From, From], Shows::Position)),
+        (1, ("stpcpy", &[To, From], Shows::Position)),
+        (1, ("mempcpy", &[To, From, Count], Shows::Position)),
         (3, ("strcpy", &[To, From], Shows::Not)),
         (5, ("strncpy", &[To, From, Count], Shows::Not)),
         (2, ("strcat", &[To, From], Shows::Not)),
@@ -98,6 +105,9 @@ impl Builder<'_, '_> {
         }
         let skipped = if self.dice.chance(50) { self.dice.between(0, size - 1) } else { 0 };
         let count = self.dice.between(1, size - skipped);
+        if let Some(index) = self.known_index().filter(|_| self.dice.chance(self.odds.sized / 3)) {
+            return Some((index.expr, skipped));
+        }
         Some((if self.dice.chance(25) { self.disguised(count)? } else { int(count) }, skipped))
     }
 
@@ -179,12 +189,22 @@ impl Builder<'_, '_> {
                 let place = whole.or_else(|| self.plain_place(Want::Like(Type::CHAR)))?;
                 self.start_of(place)
             }
+            Argument::Count if self.dice.chance(self.odds.sized / 2) => {
+                self.size().or_else(|| self.known_index()).map(|count| count.expr)
+            }
+            Argument::Count if self.dice.chance(self.odds.sized / 2) => {
+                Some(int(self.dice.between(0, 4)))
+            }
             Argument::Count => {
                 let count = self.plan.length
                     - if self.dice.chance(40) { 1 } else { self.dice.between(0, self.plan.length) };
                 if self.dice.chance(20) { self.disguised(count) } else { Some(int(count)) }
             }
             Argument::Letter if self.dice.chance(25) => Some(int(0)),
+            Argument::Letter if self.dice.chance(self.odds.tests / 2) => self.operand(Type::INT),
+            Argument::Letter if self.dice.chance(15) => {
+                Some(int(self.dice.one_of([0x80, 0xff, -1, 0x161])))
+            }
             Argument::Letter => Some(int(self.dice.between(b'a'.into(), b'z'.into()))),
         }
     }
@@ -208,6 +228,10 @@ impl Builder<'_, '_> {
                     .filter(|distance| self.has_value(distance))
                     .or_else(|| self.binary(Ne, found, int(0)))?
             }
+        };
+        let value = match self.dice.chance(self.odds.tests) {
+            true => self.bind(value.ty, value, Role::Value)?,
+            false => value,
         };
         self.observe(vec![value])
     }

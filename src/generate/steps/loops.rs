@@ -1,37 +1,54 @@
 //! Steps that loop. A body is written in its first round, and then the whole loop is tried.
 
-use crate::generate::builder::{Builder, Role, Slot, int};
-use crate::program::{BinaryOp, Block, Expr, Init, StmtKind, Storage, VarId};
-use crate::types::{Name, Type};
+use super::header::{Counter, Header};
+use crate::generate::Feature;
+use crate::generate::builder::{Builder, Exits, Role, Slot, int};
+use crate::program::{BinaryOp, Block, Expr, Init, StmtKind, Storage, UnaryOp};
+use crate::types::{Length, Name, Type};
 
-/// The parts of a counted loop, however it is spelled.
-struct Header {
-    start: StmtKind,
-    condition: Expr,
-    step: Expr,
+/// How a loop is spelled.
+#[derive(Clone, Copy, PartialEq)]
+enum Form {
+    For,
+    While,
+    /// `do`, with or without a test before the first round.
+    Do {
+        guarded: bool,
+    },
+    /// `for (;;)`, with a `break` at the end.
+    Endless,
+    Goto,
 }
 
 impl Builder<'_, '_> {
-    /// The body of a loop, as written in the state after `start`.
+    /// The body of a loop of up to so many rounds, as written in the state after `start`.
     fn loop_body(
         &mut self,
-        counter: Slot,
         start: &StmtKind,
-        may_break: bool,
+        (rounds, exits): (i64, Exits),
         write: impl FnOnce(&mut Self) -> Option<()>,
     ) -> Option<Block> {
-        let outer = std::mem::replace(&mut self.frame.may_break, may_break);
+        let outer = (self.frame.exits, self.frame.rounds, self.frame.counters.len());
+        (self.frame.exits, self.frame.rounds) = (exits, outer.1 * rounds.max(1));
         self.frame.loops += 1;
         let body = self.nested(|this| {
             this.emit(start.clone())?;
             this.frame.block.clear();
-            this.frame.slots.push(counter);
-            this.frame.first_slot += 1;
             write(this)
         });
         self.frame.loops -= 1;
-        self.frame.may_break = outer;
+        (self.frame.exits, self.frame.rounds) = (outer.0, outer.1);
+        self.frame.counters.truncate(outer.2);
         body
+    }
+
+    /// Brings a loop's own variable into scope. The block neither watches nor frees it.
+    fn admit(&mut self, slot: Slot) {
+        self.frame.slots.push(slot);
+        self.frame.first_slot = self.frame.slots.len();
+        if matches!(slot.role, Role::Index { .. }) {
+            self.frame.counters.push(slot.var);
+        }
     }
 
     /// A `for` loop whose body `write` fills.
@@ -43,13 +60,12 @@ impl Builder<'_, '_> {
         step: Option<Expr>,
         write: impl FnOnce(&mut Self) -> Option<()>,
     ) -> Option<()> {
-        let body = self.loop_body(counter, &start, true, write)?;
-        self.emit(StmtKind::For {
-            init: vec![start.into()],
-            condition: Some(condition),
-            step,
-            body,
-        })
+        let body = self.loop_body(&start, (self.plan.rounds, Exits::Both), |this| {
+            this.admit(counter);
+            write(this)
+        })?;
+        let (init, condition) = (vec![start.into()], Some(condition));
+        self.emit(StmtKind::For { init, condition, step, body })
     }
 
     /// A `for` loop whose new `int` counter takes each value below `count`.
@@ -60,133 +76,181 @@ impl Builder<'_, '_> {
         down: bool,
         write: impl FnOnce(&mut Self) -> Option<()>,
     ) -> Option<()> {
-        let (first, test, bound, op) = match down {
-            false => (0, BinaryOp::Lt, count, BinaryOp::Add),
-            true => (count - 1, BinaryOp::Ge, 0, BinaryOp::Sub),
+        let (first, test, bound, by) = match down {
+            false => (0, BinaryOp::Lt, count, 1),
+            true => (count - 1, BinaryOp::Ge, 0, -1),
         };
         let start = StmtKind::Declare(counter.var, Some(Init::Expr(int(first))));
         let condition = self.binary(test, self.program.var(counter.var), int(bound))?;
-        let step = self.program.step(op, true, self.program.var(counter.var)).ok()?;
+        let step = self.stepped(self.program.var(counter.var), by)?;
         self.for_loop(counter, start, condition, Some(step), write)
     }
 
+    /// A loop of the profile's steps, or of another loop, with the scalars that it carries.
     pub(super) fn counted_loop(&mut self) -> Option<()> {
-        let (low, high) = self.counter_range();
-        let global = self.plan.global_counters && !self.dice.chance(15);
-        let var = if global { self.global_counter()? } else { self.local_counter() };
-        let Header { start, condition, step } = self.header(var, global, low, high)?;
+        let nests =
+            self.frame.loops < 2 && self.dice.chance(self.odds.nest >> (2 * self.frame.loops));
+        let carried = self.carry_some();
+        self.loop_around(|this| {
+            let (early, late) = carried.split_at(this.dice.below(carried.len() + 1) / 2);
+            early.iter().for_each(|var| _ = this.advance(*var));
+            let stepped = if nests { this.counted_loop() } else { this.block_steps() };
+            let advanced = late.iter().filter_map(|var| this.advance(*var)).count();
+            if nests && this.dice.chance(this.odds.carried / 2) {
+                this.take_steps(1);
+            }
+            stepped.or((advanced > 0).then_some(()))
+        })?;
+        self.deliver_all(&carried);
+        Some(())
+    }
+
+    /// A counted loop, in any of its spellings, whose body `write` fills.
+    pub(super) fn loop_around(
+        &mut self,
+        write: impl FnOnce(&mut Self) -> Option<()>,
+    ) -> Option<()> {
+        let home = match self.plan.global_counters && !self.dice.chance(15) {
+            true => Counter::Global,
+            false if self.dice.chance(self.odds.carried / 3) => Counter::Outer,
+            false => Counter::Own,
+        };
+        let (mut header, scope) = (self.header(home)?, self.frame.slots.len());
+        let companions = self.companions(&mut header);
         let repeats = self.frame.loops > 0 && self.dice.chance(self.odds.repeat);
-        let role = if repeats { Role::Idle } else { Role::Index { low, high: high.max(low) } };
-        let counter = Slot { var, role };
-        let write =
-            |this: &mut Self| match this.frame.loops == 1 && this.dice.chance(this.odds.nest) {
-                true => this.counted_loop(),
-                false => this.block_steps(),
-            };
-        let done = if self.dice.chance(15) {
-            let body = self.loop_body(counter, &start, false, write);
-            body.and_then(|body| self.respelled(Header { start, condition, step }, body))
-        } else {
-            self.for_loop(counter, start, condition, Some(step), write)
+        let forms =
+            [Form::While, Form::Do { guarded: false }, Form::Do { guarded: true }, Form::Endless];
+        let form = match self.dice.chance(15 + self.odds.odd_step) && header.step.is_some() {
+            true if self.dice.chance(20) => Form::Goto,
+            true => self.dice.one_of(forms),
+            false => Form::For,
         };
-        self.frame.spare_counters.extend(global.then_some(var));
-        done
-    }
-
-    /// The first and last value of a counter. They leave room for subscripts such as `i + 1`.
-    fn counter_range(&mut self) -> (i64, i64) {
-        let length = self.plan.length;
-        let low = i64::from(self.dice.chance(25));
-        let rounds = match self.frame.loops {
-            0 if self.dice.chance(self.odds.full_loop) => {
-                length - low - self.dice.one_of([0, 1, 1, 2, length / 2])
+        let exits = match form {
+            Form::For => Exits::Both,
+            Form::Goto => Exits::None,
+            _ => Exits::Break,
+        };
+        let (var, index) = (header.counter, header.index.clone());
+        let body = self.loop_body(&header.start, (index.high - index.low + 1, exits), |this| {
+            let role = Role::Index { low: index.low, high: index.high };
+            if index.expr.is_var(var) {
+                this.admit(Slot { var, role: if repeats { Role::Idle } else { role } });
+            } else {
+                this.admit(Slot { var, role: Role::Value });
+                let ty = this.index_type();
+                this.bind(ty, index.expr, role)?;
+                this.frame.counters.push(this.frame.slots.last()?.var);
             }
-            _ if self.dice.chance(4) => 0,
-            _ if self.dice.chance(20) => self.dice.between(1, (length - low).min(5)),
-            _ => self.dice.between(2.min(length - low), (length - low - 1).min(5)),
-        };
-        (low, low + rounds - 1)
-    }
-
-    fn local_counter(&mut self) -> VarId {
-        let ty = self.index_type();
-        self.new_var("i", ty, Storage::Plain)
-    }
-
-    /// A global that only this function counts in, so that no callee disturbs a loop.
-    fn global_counter(&mut self) -> Option<VarId> {
-        self.frame.spare_counters.pop().or_else(|| {
-            let storage = if self.dice.chance(25) { Storage::Static } else { Storage::Plain };
-            let var = self.new_var("n", Type::INT, storage);
-            self.define(var, None).map(|_| var)
-        })
-    }
-
-    fn header(&mut self, var: VarId, global: bool, low: i64, high: i64) -> Option<Header> {
-        use BinaryOp::*;
-        let counter = self.program.var(var);
-        let signed = self.program.target().is_signed(self.program.env.as_int(counter.ty)?);
-        let down = (signed || low > 0) && self.dice.chance(30);
-        let hide = high < low || self.dice.chance(self.odds.hidden_bound);
-        let mut top =
-            |value: i64| if hide && value >= 0 { self.bound(value) } else { Some(int(value)) };
-        let (first, condition) = match down {
-            true => (top(high)?, [(Ge, int(low)), (Gt, int(low - 1)), (Ne, int(low - 1))]),
-            false => {
-                let end = top(high + 1)?;
-                (int(low), [(Lt, end.clone()), (Lt, end.clone()), (Ne, end)])
-            }
-        };
-        let (op, bound) = self.dice.pick(&condition)?;
-        let start = match global {
-            true => StmtKind::Expr(self.program.assign(counter.clone(), first).ok()?),
-            false => StmtKind::Declare(
-                var,
-                Some(Init::Expr(self.program.convert(first, counter.ty).ok()?)),
-            ),
-        };
-        let condition = self.binary(op, counter.clone(), bound)?;
-        let step = self.program.step(if down { Sub } else { Add }, true, counter).ok()?;
-        Some(Header { start, condition, step })
-    }
-
-    /// A hidden bound. It is held in a local, since a loop that reads memory each round to find
-    /// its end is hardly optimised.
-    fn bound(&mut self, value: i64) -> Option<Expr> {
-        let bound = self.disguised(value)?;
-        if !self.hidden.iter().any(|(_, var)| bound.is_var(*var)) {
-            return Some(bound);
-        }
-        let ty = self.dice.one_of([Type::INT, Type::INT, Type::ULONG, Type::ULONG, Type::LONG]);
-        self.bind(ty, bound, Role::Index { low: value, high: value })
-    }
-
-    /// The loop as `while`, as `do`, or with `goto`. The last two need at least one round.
-    fn respelled(&mut self, header: Header, mut body: Block) -> Option<()> {
-        let Header { start, condition, step } = header;
-        let entered = self.nested(|this| {
-            this.emit(start.clone())?;
-            (this.peek_int(&condition)? != 0).then_some(())
+            companions.into_iter().for_each(|companion| this.admit(companion));
+            write(this)
         });
-        body.push(StmtKind::Expr(step).into());
-        let rest = match self.dice.below(if entered.is_some() { 3 } else { 1 }) {
-            0 => vec![StmtKind::While(condition, body)],
-            1 => vec![StmtKind::DoWhile(body, condition)],
-            _ => {
-                let label = Name::from(format!("again{}", self.next_label()));
-                let jump = vec![StmtKind::Goto(label.clone()).into()];
-                vec![
-                    StmtKind::Label(label),
-                    StmtKind::Block(body),
-                    StmtKind::If(condition, jump, Vec::new()),
-                ]
+        self.forget_from(scope);
+        self.frame.spare_counters.extend((home == Counter::Global).then_some(var));
+        self.spell_loop(form, header, body?)?;
+        if home == Counter::Outer {
+            self.deliver(self.program.var(var));
+        }
+        Some(())
+    }
+
+    /// Declares further counters and pointers that step with the loop, each by its own stride.
+    fn companions(&mut self, header: &mut Header) -> Vec<Slot> {
+        let mut companions = Vec::new();
+        while companions.len() < 3 && header.step.is_some() && self.dice.chance(self.odds.companion)
+        {
+            let Some((slot, stride)) = self.companion(header.index.high + 1) else { break };
+            let moved = self.stepped(self.program.var(slot.var), stride);
+            header.step = header.step.take().zip(moved).map(|(a, b)| self.program.comma(a, b));
+            companions.push(slot);
+        }
+        companions
+    }
+
+    fn companion(&mut self, rounds: i64) -> Option<(Slot, i64)> {
+        let size = self.dice.one_of([1, 1, self.plan.spread, self.plan.spread, 2]);
+        let size = if size * rounds < self.plan.length { size } else { 1 };
+        let (is_down, top) = (self.dice.chance(25), size * rounds);
+        let first = if is_down { top } else { 0 };
+        let role = match self.any_row().filter(|_| self.dice.chance(70)) {
+            Some(row) => {
+                let start = self.offset(self.program.var(row.var), first)?;
+                self.bind(start.ty, start, Role::Idle)?;
+                self.pass_on(row);
+                Role::Row { count: size + i64::from(!is_down) }
             }
+            None => {
+                let ty = self.index_type();
+                self.bind(ty, int(first), Role::Idle)?;
+                Role::Index {
+                    low: i64::from(is_down) * size,
+                    high: top - i64::from(!is_down) * size,
+                }
+            }
+        };
+        Some((Slot { var: self.frame.slots.last()?.var, role }, if is_down { -size } else { size }))
+    }
+
+    fn spell_loop(&mut self, form: Form, header: Header, mut body: Block) -> Option<()> {
+        let Header { start, condition, step, .. } = header;
+        if form == Form::For {
+            let (init, condition) = (vec![start.into()], Some(condition));
+            return self.emit(StmtKind::For { init, condition, step, body });
+        }
+        body.push(StmtKind::Expr(step?).into());
+        let only = |kind: StmtKind| vec![kind.into()];
+        let rest = match form {
+            Form::Do { guarded: false } => vec![StmtKind::DoWhile(body, condition)],
+            Form::Do { guarded: true } => {
+                let rounds = only(StmtKind::DoWhile(body, condition.clone()));
+                vec![StmtKind::If(condition, rounds, Vec::new())]
+            }
+            Form::Endless => {
+                let is_over = self.program.unary(UnaryOp::Not, condition).ok()?;
+                body.push(StmtKind::If(is_over, only(StmtKind::Break), Vec::new()).into());
+                vec![StmtKind::For { init: Vec::new(), condition: None, step: None, body }]
+            }
+            Form::Goto => {
+                let label = self.new_label("again");
+                let jump = StmtKind::If(condition, only(StmtKind::Goto(label.clone())), Vec::new());
+                vec![StmtKind::Label(label), StmtKind::Block(body), jump]
+            }
+            Form::For | Form::While => vec![StmtKind::While(condition, body)],
         };
         self.emit(StmtKind::Block([start].into_iter().chain(rest).map(Into::into).collect()))
     }
 
-    fn next_label(&mut self) -> u32 {
+    pub(super) fn new_label(&mut self, stem: &str) -> Name {
         self.labels += 1;
-        self.labels
+        format!("{stem}{}", self.labels).into()
+    }
+
+    /// An array of variable length in a block of its own: filled, worked on, and read.
+    pub(super) fn stretch(&mut self) -> Option<()> {
+        self.plan.allows(Feature::VariableArrays).then_some(())?;
+        let block = self.nested(|this| {
+            let count = this.dice.one_of([1, 2, 4, this.plan.length, this.plan.length]);
+            let more = this.size().or_else(|| this.any_index()).filter(|more| more.low >= 0)?;
+            let length = this.offset(more.expr, count)?;
+            let length = this.bind(Type::INT, length, Role::Idle)?;
+            let (element, var) = (this.scalar_type(), this.frame.slots.last()?.var);
+            // A session can only make an array whose type the program has.
+            (more.low..=more.high)
+                .try_for_each(|more| this.array_type(element, count + more).map(drop))?;
+            let ty = this.program.env.array_of(element, Length::Variable(var.0)).ok()?;
+            let var = this.new_var("v", ty, Storage::Plain);
+            let array = this.declare(var, None, Role::Row { count })?;
+            let first = this.operand(Type::UINT)?;
+            let holes = [("v", array.clone().into()), ("n", length.into()), ("x", first.into())];
+            let fills =
+                ["for (int i = 0; i < n; i++) v[i] = (x & 63) + i;", "memset(v, 0, sizeof v);"];
+            let fill = this.dice.one_of(fills);
+            this.emit_quoted(fill, &holes)?;
+            this.turn_to_newest();
+            this.block_steps()?;
+            let (last, any) =
+                (this.quote("v[n - 1] + sizeof v", &holes)?, this.element(array, count)?);
+            this.deliver(last).and(this.deliver(any))
+        })?;
+        self.emit(StmtKind::Block(block))
     }
 }

@@ -3,16 +3,23 @@
 mod access;
 mod calls;
 mod control;
+mod groups;
+mod guards;
+mod header;
+mod jumps;
 mod library;
+mod lists;
 mod loops;
 mod pointers;
+mod scalars;
+mod switch;
 
 use super::builder::Builder;
 use super::dice::Table;
 use super::profile::Step;
 
 /// How deep blocks nest in one function.
-const NESTING: u32 = 3;
+const NESTING: u32 = 4;
 
 impl Builder<'_, '_> {
     /// Takes up to `count` of the steps that the profile has for the current block.
@@ -46,7 +53,11 @@ impl Builder<'_, '_> {
     fn propose(&mut self, step: Step) -> Option<()> {
         use Step::*;
         match step {
-            Branch | Switch | Scope | Loop | Walk if self.frame.nesting >= NESTING => None,
+            Branch | Switch | Scope | Loop | Walk | Machine | Tangle | Chase | Stretch
+                if self.frame.nesting >= NESTING =>
+            {
+                None
+            }
             Store => self.store(),
             Update => self.update(),
             Copy => self.copy(),
@@ -79,6 +90,22 @@ impl Builder<'_, '_> {
             Allocate => self.allocate_step(),
             Reallocate => self.reallocate(),
             Free => self.free_early(),
+            Compute => self.compute(),
+            Carry => {
+                let ty = self.scalar_type();
+                self.carry(ty).map(drop)
+            }
+            Accumulate => self.accumulate(),
+            Group => self.group(),
+            Gather => self.gather_parts(),
+            Scatter => self.scatter(),
+            Routine => self.routine(false),
+            RowRoutine => self.routine(true),
+            Guarded => self.guarded(),
+            Machine => self.machine(),
+            Tangle => self.tangle(),
+            Chase => self.chase(),
+            Stretch => self.stretch(),
         }
     }
 }

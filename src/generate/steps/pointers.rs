@@ -62,6 +62,15 @@ impl Builder<'_, '_> {
             let mut value = |var| self.program.value(self.program.var(var));
             return Some((value(start), value(end)));
         }
+        let is_passed = |row: &Slot| matches!(row.role, Role::Row { .. });
+        if let Some(row) = self.any_row().filter(is_passed) {
+            let count = self
+                .size()
+                .map_or_else(|| self.ranged_argument(0, self.plan.rounds), |it| Some(it.expr))?;
+            self.pass_on(row);
+            let start = self.program.value(self.program.var(row.var));
+            return Some((start.clone(), self.binary(BinaryOp::Add, start, count)?));
+        }
         let array = (!self.dice.chance(10)).then(|| self.place(Want::Array)).flatten();
         let place = array.or_else(|| self.place(Want::Object))?;
         self.span_of(place)
@@ -97,12 +106,26 @@ impl Builder<'_, '_> {
         let condition = self.binary(order, cursor.clone(), to)?;
         let step = self.program.step(op, self.dice.chance(50), cursor).ok()?;
         let start = StmtKind::Declare(var, Some(Init::Expr(from)));
+        let carried = self.carry_some();
+        self.along(Slot { var, role }, start, (condition, step), &carried)
+    }
+
+    /// A loop that moves a pointer, and whose steps mostly go through that.
+    pub(super) fn along(
+        &mut self,
+        cursor: Slot,
+        start: StmtKind,
+        (condition, step): (Expr, Expr),
+        carried: &[VarId],
+    ) -> Option<()> {
         let outer = self.odds;
-        (self.odds.newest, self.odds.subscript) = (70, 0);
-        let done =
-            self.for_loop(Slot { var, role }, start, condition, Some(step), Self::block_steps);
+        (self.odds.newest, self.odds.subscript, self.odds.subject) = (70, 0, 0);
+        let done = self.for_loop(cursor, start, condition, Some(step), |this| {
+            let stepped = this.block_steps();
+            carried.iter().filter_map(|var| this.advance(*var)).last().or(stepped)
+        });
         self.odds = outer;
-        done
+        done.map(|()| self.deliver_all(carried))
     }
 
     /// A pointer into an array or to its end.

@@ -1,0 +1,207 @@
+//! Writes the idioms that optimisers look for, and their near misses.
+//!
+//! An idiom is C text from `table`, in which single letters stand for operands, types and
+//! constants. A near miss has one operator, letter or number changed.
+//!
+//! | letters | stand for |
+//! | --- | --- |
+//! | `a`, `b`, `c` | operands of type `T` |
+//! | `T`; `U`, `S` | a type; its unsigned and signed forms |
+//! | `W`, `V`; `N` | a wider type of the same sign, and unsigned; a narrower type |
+//! | `B`; `M`, `Z`; `H`, `G` | the bits of `T`; its greatest and least value; those of `N` |
+//! | `K`, `L`; `C`, `D`; `P` | constants, the first no greater; counts for a shift; a power of two |
+
+pub(super) mod table;
+
+use super::Feature;
+use super::builder::{Builder, int};
+use super::shapes::INTEGERS;
+use crate::frontend::quote::Hole;
+use crate::program::{Expr, Node};
+use crate::types::{Int, Type};
+
+/// What may be mistaken for what.
+const SIBLINGS: &[&[&str]] = &[
+    &["<", "<=", ">", ">=", "==", "!="],
+    &["+", "-", "|", "^", "&"],
+    &["<<", ">>"],
+    &["/", "%"],
+    &["&&", "||"],
+    &["a", "b", "c"],
+    &["T", "U", "S", "W", "V", "N"],
+    &["K", "L", "P"],
+    &["M", "H", "(M - 1)"],
+    &["Z", "G", "(Z + 1)"],
+    &["C", "D", "(C - 1)"],
+    &["B", "(B - 1)", "(B / 2)"],
+    &["0", "1", "2"],
+];
+
+/// The words, numbers and operators of an idiom, and all else, in order.
+fn pieces(text: &str) -> Vec<&str> {
+    let class = |byte: &u8| match byte {
+        b'_' | b'.' => 1,
+        _ if byte.is_ascii_alphanumeric() => 1,
+        _ if b"<>=!+-|^&/%".contains(byte) => 2,
+        _ => 0,
+    };
+    let runs = text.as_bytes().chunk_by(|one, next| class(one) == class(next));
+    runs.flat_map(std::str::from_utf8).collect()
+}
+
+pub(super) type Bindings = Vec<(&'static str, Hole)>;
+
+impl Builder<'_, '_> {
+    /// One of the idioms that the compilers can take, at times with a slip in it.
+    pub fn pick_idiom(&mut self, table: &[&'static str]) -> Option<String> {
+        let allowed = self.plan.allows(Feature::BuiltIns);
+        let text = self.dice.pick(table).filter(|text| allowed || !text.contains("__builtin"))?;
+        let mut pieces = pieces(text);
+        if self.dice.detail([false, false, true]) {
+            let siblings = |piece: &str| SIBLINGS.iter().find(|set| set.contains(&piece));
+            let open = (0..pieces.len()).filter(|at| siblings(pieces[*at]).is_some());
+            let at = self.dice.pick(&open.collect::<Vec<_>>())?;
+            pieces[at] = self.dice.pick(siblings(pieces[at])?)?;
+        }
+        Some(pieces.concat())
+    }
+
+    /// The type to write an idiom in. One in which arithmetic can overflow takes some daring.
+    pub fn idiom_type(&mut self, like: Type) -> Type {
+        let own = self.program.env.as_int(like).filter(|own| *own != Int::Bool);
+        let ty = match own.filter(|_| self.dice.chance(55)) {
+            Some(own) => Type::int(own),
+            None => self.integer_type(),
+        };
+        let is_narrow = self.program.env.size_of(ty) < self.program.env.size_of(Type::INT);
+        match self.program.env.as_int(ty) {
+            Some(own) if !is_narrow && self.frame.loops > 0 && !self.dares(300) => {
+                Type::int(own.unsigned())
+            }
+            _ => ty,
+        }
+    }
+
+    /// The integer type of this size and sign.
+    fn sized_type(&self, size: u64, signed: bool) -> Option<Type> {
+        let (env, target) = (&self.program.env, self.program.target());
+        let fits = |ty: &Type| {
+            let is_signed = env.as_int(*ty).is_some_and(|int| target.is_signed(int));
+            *ty != Type::CHAR && env.size_of(*ty) == size && is_signed == signed
+        };
+        INTEGERS.into_iter().find(fits)
+    }
+
+    /// What the letters in `text` stand for.
+    pub fn bindings(&mut self, text: &str, ty: Type, depth: u32) -> Option<Bindings> {
+        let (words, mut holes) = (pieces(text), vec![("T", ty.into())]);
+        for name in ["a", "b", "c"].into_iter().filter(|name| words.contains(name)) {
+            let operand = self.retry(3, |this| {
+                let operand = this.second(ty, depth, if name == "a" { 0 } else { 12 })?;
+                let operand = if this.dice.chance(88) { this.cast(operand, ty)? } else { operand };
+                let is_same = |(_, hole): &(_, Hole)| matches!(hole, Hole::Expr(it) if it.is_spelled_like(&operand));
+                (!holes.iter().any(is_same) && !Node::Expr(&operand).acts()).then_some(operand)
+            });
+            holes.push((name, operand.unwrap_or_else(|| self.number(ty)).into()));
+        }
+        if let Some(of) = self.program.env.as_int(ty) {
+            holes.extend(self.integer_bindings(of)?);
+        } else {
+            holes.extend([("K", self.number(ty).into()), ("U", self.integer_type().into())]);
+        }
+        Some(holes)
+    }
+
+    fn integer_bindings(&mut self, of: Int) -> Option<Bindings> {
+        let (target, size) = (*self.program.target(), self.program.env.size_of(Type::int(of)));
+        let (signed, bits) = (target.is_signed(of), 8 * size as i64);
+        let wider = (size * self.dice.one_of([2, 2, 4])).min(8);
+        let narrower = (size / self.dice.one_of([2, 2, 4])).max(1);
+        let narrow_sign = signed ^ self.dice.chance(30);
+        let narrow = self.sized_type(narrower, narrow_sign)?;
+        let (own, inner) = (target.range(of), target.range(self.program.env.as_int(narrow)?));
+        let mut constants = [self.integer(of), self.integer(of)];
+        constants.sort_unstable();
+        let counts = [(); 3].map(|()| self.shift_count(bits));
+        let constant = |value: i128| Hole::from(self.program.integer(value, of));
+        let promoted = |value: i128| Hole::from(Expr::int(value, Type::int(target.promote(of))));
+        let limit = |value: i128| Hole::from(self.program.integer(value, Int::LongLong));
+        Some(vec![
+            ("U", Type::int(of.unsigned()).into()),
+            ("S", self.sized_type(size, true)?.into()),
+            ("W", self.sized_type(wider, signed)?.into()),
+            ("V", self.sized_type(wider, false)?.into()),
+            ("N", narrow.into()),
+            ("B", int(bits).into()),
+            ("M", promoted(*own.end())),
+            ("Z", promoted(*own.start())),
+            ("H", limit(*inner.end())),
+            ("G", limit(*inner.start())),
+            ("K", constant(constants[0])),
+            ("L", constant(constants[1])),
+            ("C", int(counts[0]).into()),
+            ("D", int(counts[1]).into()),
+            ("P", promoted(1 << counts[2].min(bits - 2))),
+        ])
+    }
+
+    fn expand(&mut self, table: &[&'static str], ty: Type, depth: u32) -> Option<Expr> {
+        let text = self.pick_idiom(table)?;
+        let holes = self.bindings(&text, ty, depth.min(1))?;
+        self.quote(&text, &holes)
+    }
+
+    /// An idiom that gives a value.
+    pub fn idiom(&mut self, like: Type, depth: u32) -> Option<Expr> {
+        if self.program.env.as_int(like).is_none() {
+            return self.expand(table::FLOATING, like, depth);
+        }
+        let (family, ty) = (self.dice.weighted(&self.plan.idioms)?, self.idiom_type(like));
+        let value = self.expand(family, ty, depth)?;
+        if self.dice.chance(50) { self.cast(value, ty) } else { Some(value) }
+    }
+
+    /// An idiom that gives a truth value.
+    pub fn idiomatic_test(&mut self, like: Type, depth: u32) -> Option<Expr> {
+        if self.program.env.as_int(like).is_none() {
+            return self.expand(table::FLOATING_TESTS, like, depth);
+        }
+        let ty = self.idiom_type(like);
+        self.expand(table::TESTS, ty, depth)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::frontend::{parse, quote};
+    use crate::program::VarId;
+    use crate::types::Target;
+
+    #[test]
+    fn every_idiom_is_well_formed() {
+        let text = "int x, *row; double real;";
+        let mut program = parse(text, Target::X86_64).unwrap();
+        let [x, row, real] = [0, 1, 2].map(|var| Hole::from(program.var(VarId(var))));
+        let mut holes: Bindings =
+            ["T", "U", "S", "W", "V", "N"].map(|it| (it, Type::INT.into())).into();
+        holes.extend(
+            ["B", "M", "Z", "H", "G", "K", "L", "C", "D", "P"].map(|it| (it, int(4).into())),
+        );
+        holes.extend(["r", "n"].map(|name| (name, x.clone())));
+        holes.extend(["p", "q"].map(|name| (name, row.clone())));
+        let integers = table::FAMILIES.iter().map(|(_, family)| *family).chain([table::TESTS]);
+        let expressions = integers.map(|it| (it, &x, ";"));
+        let floating = [table::FLOATING, table::FLOATING_TESTS].map(|it| (it, &real, ";"));
+        let routines = [table::ROUTINES, table::ROW_ROUTINES].map(|it| (it, &x, ""));
+        for (family, operand, end) in expressions.chain(floating).chain(routines) {
+            let holes = [&holes[..], &["a", "b", "c"].map(|name| (name, operand.clone()))].concat();
+            for idiom in family {
+                let read =
+                    quote::statements(&mut program, &format!("{idiom}{end}"), &holes, Type::VOID);
+                assert!(read.is_some(), "{idiom}");
+                assert_eq!(pieces(idiom).concat(), *idiom);
+            }
+        }
+    }
+}
