@@ -7,6 +7,7 @@ use super::Options;
 use super::dice::Dice;
 use super::fence::Row;
 use super::function::Callee;
+use super::index::Bounded;
 use super::lanes::Lane;
 use super::plan::Plan;
 use super::profile::Odds;
@@ -99,6 +100,10 @@ pub(super) struct Frame {
     pub counters: Vec<VarId>,
     /// Some subexpressions so far whose variables are in scope.
     pub terms: Vec<Expr>,
+    /// The subscript that each array has had in the open loops, but for a constant.
+    pub strides: Vec<(VarId, Bounded)>,
+    /// The scalars whose values have been made to count.
+    pub delivered: Vec<VarId>,
 }
 
 /// A state of the execution to go back to.
@@ -337,6 +342,7 @@ impl<'a, 'b> Builder<'a, 'b> {
     pub fn forget(&mut self, position: usize) {
         let var = self.frame.slots.remove(position).var;
         self.frame.subject.take_if(|subject| subject.var == var);
+        self.frame.strides.retain(|(_, index)| !Node::Expr(&index.expr).any_expr(|it| it.is_var(var)));
         for known in [&mut self.frame.used, &mut self.frame.terms] {
             known.retain(|whole| !Node::Expr(whole).any_expr(|expr| expr.is_var(var)));
         }

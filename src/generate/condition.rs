@@ -10,7 +10,7 @@ impl Builder<'_, '_> {
     /// A condition for a branch: on an index, or as the profile has it on any value.
     pub fn condition(&mut self) -> Option<Expr> {
         let test = if self.dice.chance(self.odds.tests) {
-            let depth = self.dice.one_of([0, 1, 1, 1, 2]);
+            let depth = self.dice.within(&self.plan.profile.height).min(2);
             self.test(depth)?
         } else {
             let test = self.index_test()?;
@@ -34,11 +34,12 @@ impl Builder<'_, '_> {
         }
         // Compilers merge tests of one value, and tests of neighbours.
         let count = self.dice.one_of([2, 2, 2, 3, 3, 4]);
-        let tests = match self.dice.below(5) {
+        let mut tests = match self.dice.below(5) {
             0 | 1 => self.echoes(count, |this| this.comparison(depth - 1))?,
             2 => self.lanes(count, |this| this.comparison(depth - 1))?,
             _ => vec![self.test(depth - 1)?, self.test(depth - 1)?],
         };
+        tests.dedup_by(|one, other| one.is_spelled_like(other));
         let joint = self.dice.one_of(["&&", "&&", "&&", "||", "||", "||", "&", "|", "^", "=="]);
         let mut tests = tests.into_iter();
         let first = tests.next()?;

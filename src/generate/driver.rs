@@ -7,7 +7,7 @@ use super::builder::{Builder, Role, Slot, int};
 use super::function::Outcome;
 use super::params::Params;
 use super::profile::Hiding;
-use crate::program::{StmtKind, Storage, sweep};
+use crate::program::{Domain, StmtKind, Storage, VarId, sweep};
 use crate::types::Type;
 
 /// The bytes of stack that are filled with junk.
@@ -22,11 +22,11 @@ impl Builder<'_, '_> {
         self.call_new("run", Self::drive);
         for global in self.globals.clone() {
             if !self.program.env.has_const(self.program[global.var].ty) {
-                self.inspect_slot(global);
+                self.inspect_global(global.var);
             }
         }
         for row in self.rows.clone().into_iter().filter(|row| row.is_written) {
-            self.inspect(self.program.var(row.array));
+            self.inspect_global(row.array);
         }
         if let Some(hash) = self.global_hash {
             self.observe(vec![self.program.var(hash)]);
@@ -63,7 +63,10 @@ impl Builder<'_, '_> {
         self.frame.result = None;
         self.draw_objects(true);
         let mut objects = self.frame.slots.clone();
-        for round in 0..self.dice.within(&self.plan.profile.rounds) {
+        let rounds = self.dice.within(&self.plan.profile.rounds);
+        let choice = Domain::Range { low: 0, high: rounds.into() };
+        let only = self.dice.chance(self.odds.apart).then(|| self.input(Type::INT, int(0), choice)).flatten();
+        for round in 0..rounds {
             if self.fuel <= 0 || self.dice.is_spent() {
                 break;
             }
@@ -78,10 +81,22 @@ impl Builder<'_, '_> {
                     all.iter().map(|slot| (size(slot), *slot)).collect();
                 self.dice.weighted(&by_size).and_then(|object| self.inspect_slot(object));
             }
-            self.take_step(self.plan.profile.driver);
+            match only {
+                Some(only) => self.step_apart(only, round + 1),
+                None => self.take_step(self.plan.profile.driver),
+            };
         }
         self.release_rows()?;
         self.retire(&objects)
+    }
+
+    /// A step that is taken if the input `only` is its number, or zero. Alone, no other step can
+    /// make it undefined, overwrite its results, or reach further into an array.
+    fn step_apart(&mut self, only: VarId, number: u32) -> Option<()> {
+        let block = self.nested(|this| this.take_step(this.plan.profile.driver))?;
+        let holes = [("only", self.program.var(only).into()), ("K", int(1 | 1 << number).into())];
+        let condition = self.quote("K >> only & 1", &holes)?;
+        self.emit(StmtKind::If(condition, block, Vec::new()))
     }
 
     /// Observes these objects and the allocations of `run`, and lets go of all its variables.

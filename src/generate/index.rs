@@ -3,7 +3,7 @@
 use super::Feature;
 use super::builder::{Builder, Role, int};
 use super::profile::Subscript;
-use crate::program::{BinaryOp, Expr};
+use crate::program::{BinaryOp, Expr, Node, VarId};
 use crate::types::{Qualifiers, Type};
 
 /// An integer expression with the least and the greatest value that it takes.
@@ -71,9 +71,12 @@ impl Builder<'_, '_> {
         self.dice.pick(&sizes.collect::<Vec<_>>())
     }
 
-    /// An index or a counter in scope, or else a hidden global.
+    /// An index or a counter in scope, or else a size, or else a hidden global.
     pub fn any_index(&mut self) -> Option<Bounded> {
         self.known_index().or_else(|| {
+            if self.dice.chance(self.odds.sized) && self.frame.is_callee {
+                return self.size();
+            }
             let value = self.index_value();
             Some(Bounded { expr: self.hidden(value)?, low: value, high: value })
         })
@@ -91,19 +94,41 @@ impl Builder<'_, '_> {
         }
     }
 
-    /// A subscript for an array of `count` elements.
-    pub fn subscript(&mut self, count: i64) -> Option<Expr> {
+    /// The index that an array has been stepped through by, which a loop mostly keeps to. An
+    /// optimiser gives up on a loop that takes one array at two paces.
+    pub fn stride_of(&mut self, array: Option<VarId>) -> Option<Bounded> {
+        let (_, index) = self.frame.strides.iter().rfind(|(var, _)| Some(*var) == array)?;
+        Some(index.clone()).filter(|_| self.dice.chance(self.odds.steady))
+    }
+
+    /// [`Builder::fit`], after which the array may keep to the index.
+    fn stride(&mut self, array: Option<VarId>, index: Bounded, count: i64, aim: i64) -> Option<Expr> {
+        let subscript = self.fit(index.clone(), count, aim)?;
+        let counts = |part: &Expr| self.frame.counters.last().is_some_and(|it| part.is_var(*it));
+        if Node::Expr(&index.expr).any_expr(counts) {
+            self.frame.strides.extend(array.map(|array| (array, index)));
+        }
+        Some(subscript)
+    }
+
+    /// A subscript for `count` elements, which may be those of a variable.
+    pub fn subscript(&mut self, array: Option<VarId>, count: i64) -> Option<Expr> {
         let aim = match self.dice.chance(self.odds.focus) {
             true => self.plan.focus.min(count - 1),
             false if count > 8 && self.dice.chance(70) => self.dice.between(0, 2),
             false => self.dice.between(0, count - 1),
         };
+        if let Some(index) = self.stride_of(array).filter(|_| !self.constant)
+            && let Some(subscript) = self.fit(index, count, aim)
+        {
+            return Some(subscript);
+        }
         let computed = match self.dice.weighted(&self.plan.indices)? {
             _ if self.constant => None,
             Subscript::Constant => None,
-            Subscript::Variable => self.any_index().and_then(|index| self.fit(index, count, aim)),
+            Subscript::Variable => self.any_index().and_then(|index| self.stride(array, index, count, aim)),
             Subscript::Affine => {
-                self.retry(4, |this| this.affine().and_then(|index| this.fit(index, count, aim)))
+                self.retry(4, |this| this.affine().and_then(|index| this.stride(array, index, count, aim)))
             }
             Subscript::Wrapped => self.any_index().and_then(|index| self.wrap(index.expr, count)),
             Subscript::Loaded => self.loaded_subscript(count),
@@ -118,7 +143,7 @@ impl Builder<'_, '_> {
             _ if self.reckless && self.dice.chance(50) => self.dice.between(-1, count),
             _ if least > most => return None,
             _ if index.low == index.high => aim - index.low,
-            _ => self.dice.one_of([0, 0, 0, 1, 1, 1, -1, 2]).clamp(least, most),
+            _ => self.dice.one_of([0, 0, 0, 0, 0, 1, 1, 1, -1, 2]).clamp(least, most),
         };
         self.offset(index.expr, offset)
     }

@@ -4,8 +4,9 @@
 //! They go wrong where it nearly does. Each repeat draws the same dice again, but for some details.
 
 use super::builder::{Builder, Role, Slot, int};
+use super::index::Bounded;
 use super::profile::Want;
-use crate::program::{BinaryOp, Expr};
+use crate::program::{BinaryOp, Expr, VarId};
 use crate::types::Type;
 
 /// One of several neighbours that the same code is being written for.
@@ -23,12 +24,14 @@ impl Builder<'_, '_> {
         mut write: impl FnMut(&mut Self) -> Option<T>,
     ) -> Option<Vec<T>> {
         let (start, terms) = (self.dice.position(), self.frame.terms.clone());
+        let strides = self.frame.strides.clone();
         let mut written = vec![write(self)?];
         let (tape, slips) = (start..self.dice.position(), self.dice.one_of([0, 4, 10, 25]));
         for _ in 1..count {
             self.frame.terms.clone_from(&terms);
+            self.frame.strides.clone_from(&strides);
             let outer =
-                self.dice.begin_echo(tape.clone(), if self.lane.is_some() { slips } else { 30 });
+                self.dice.begin_echo(tape.clone(), if self.lane.is_some() { slips } else { 45 });
             written.extend(write(self));
             self.dice.end_echo(outer);
         }
@@ -54,11 +57,12 @@ impl Builder<'_, '_> {
 
     /// How many lanes suit the case's records and arrays.
     pub fn lane_count(&mut self) -> usize {
-        let members = self.records.last().map_or(0, |ty| self.scalar_count(*ty));
+        let subject = self.frame.subject.and_then(|it| self.program.env.pointee(self.program[it.var].ty));
+        let members = subject.or(self.records.last().copied()).map_or(0, |ty| self.scalar_count(ty));
         match self.frame.loops {
-            _ if (2..=8).contains(&members) && self.dice.chance(60) => members,
+            _ if (2..=8).contains(&members) && self.dice.chance(80) => members,
             0 => self.dice.one_of([2, 3, 4, 4, 4, 5, 6, 8, 8, 16]).min(self.plan.length as usize),
-            _ if self.plan.spread > 1 && self.dice.chance(70) => self.plan.spread as usize,
+            _ if self.plan.spread > 1 && self.dice.chance(85) => self.plan.spread as usize,
             _ => self.dice.one_of([2, 2, 3, 4]),
         }
     }
@@ -94,7 +98,7 @@ impl Builder<'_, '_> {
         let (env, count) = (&self.program.env, self.row_length(root));
         let whole = match (count, env.pointee(var.ty).or(env.element(var.ty))) {
             (Some(count), Some(element)) if env.is_arithmetic(element) => {
-                let index = self.group_subscript(count, lane.count as i64, position as i64)?;
+                let index = self.group_subscript(root.var, count, lane.count as i64, position as i64)?;
                 return self.program.index(var, index).ok();
             }
             (Some(count), _) => self.element(var, count)?,
@@ -108,17 +112,20 @@ impl Builder<'_, '_> {
     }
 
     /// `lanes * i + position`, or with a gap between the groups, or with groups that overlap.
-    fn group_subscript(&mut self, count: i64, lanes: i64, position: i64) -> Option<Expr> {
-        let wanted = self.dice.one_of([lanes, lanes, lanes, lanes, lanes + 1, 2 * lanes, 1]);
-        let (skip, room) = (self.dice.one_of([0, 0, 0, 1, 2]), (count - lanes).max(0));
+    fn group_subscript(&mut self, array: VarId, count: i64, lanes: i64, position: i64) -> Option<Expr> {
+        let wanted = self.dice.one_of([lanes, lanes, lanes, lanes, lanes, lanes, lanes + 1, 2 * lanes, 1]);
+        let (skip, room) = (self.dice.one_of([0, 0, 0, 0, 0, 1, 2]), (count - lanes).max(0));
         let index = self.known_index().filter(|index| index.low >= 0 && index.high <= room);
         let Some(index) = index.filter(|_| self.frame.loops > 0 || self.dice.chance(20)) else {
             let first = self.dice.one_of([0, 0, 0, 1, lanes, room]).min(room);
             return Some(int((first + position) % count));
         };
         let stride = [wanted, lanes, 1].into_iter().find(|stride| stride * index.high <= room)?;
-        let scaled = self.scaled(stride, index.expr)?;
-        self.offset(scaled, position + skip.min(room - stride * index.high))
+        let scaled = Bounded { expr: self.scaled(stride, index.expr)?, low: stride * index.low, high: stride * index.high };
+        let is_within = |earlier: &Bounded| earlier.low >= 0 && earlier.high <= room;
+        let scaled = self.stride_of(Some(array)).filter(is_within).unwrap_or(scaled);
+        self.frame.strides.extend((self.frame.loops > 0).then(|| (array, scaled.clone())));
+        self.offset(scaled.expr, position + skip.min(room - scaled.high))
     }
 
     /// One operator over the same term of several neighbours, as in a sum of products.

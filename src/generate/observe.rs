@@ -3,8 +3,10 @@
 use rustc_hash::FxHashSet;
 
 use super::builder::{Builder, Role, Sink, Slot, int};
-use crate::program::{BinaryOp, Expr, Storage, conversion};
-use crate::types::{Float, Kind, Length, Type};
+use super::shapes::data_bytes;
+use crate::oracle::digest;
+use crate::program::{BinaryOp, Expr, Node, Stmt, Storage, VarId, conversion};
+use crate::types::{Field, Float, Int, Kind, Length, Qualifiers, Type};
 
 /// The type of the hashes that observations go into.
 pub(super) const HASH: Type = Type::ULONG_LONG;
@@ -219,11 +221,12 @@ impl Builder<'_, '_> {
 
     /// Observes some of the objects and values that the current block has declared.
     pub fn watch_block(&mut self) {
+        self.use_up();
         for position in self.frame.first_slot..self.frame.slots.len() {
             let slot = self.frame.slots[position];
             let points = self.program.env.pointee(self.program[slot.var].ty).is_some();
             let owns = matches!(slot.role, Role::Owner { .. });
-            if (owns || !points) && self.dice.chance(self.odds.watch) {
+            if (owns || !points) && !self.frame.delivered.contains(&slot.var) && self.dice.chance(self.odds.watch) {
                 self.inspect_slot(slot);
             }
         }
@@ -235,5 +238,50 @@ impl Builder<'_, '_> {
             let place = this.dice.pick(&this.frame.used)?;
             this.inspect(place)
         })
+    }
+
+    /// Observes a global from `main`. A large one is hashed by a function that all cases share,
+    /// which costs less to compile and to judge than a loop of its own.
+    pub fn inspect_global(&mut self, var: VarId) -> Option<()> {
+        let (object, mut element) = (self.program.var(var), self.program[var].ty);
+        while let Some(inner) = self.program.env.element(element) {
+            element = inner;
+        }
+        let [size, stride] = [object.ty, element].map(|ty| self.program.env.size_of(ty) as i64);
+        let is_large = size / stride > MOST_READ as i64 / 2 && stride <= 64;
+        if !(is_large && self.has_plain_bytes(element) && self.dice.chance(self.odds.filled)) {
+            return self.inspect_slot(Slot { var, role: Role::Data });
+        }
+        let data = self.program.integer(data_bytes(&self.program.env, element) as i128, Int::ULongLong);
+        let params = [("object", Type::VOID_POINTER), ("size", Type::INT), ("stride", Type::INT), ("data", HASH)];
+        let function = self.shared_function(digest::NAME, HASH, &params, digest::BODY)?;
+        let arguments = vec![self.program.address_of(object).ok()?, int(size), int(stride), data];
+        let hash = self.program.call(function, arguments).ok()?;
+        self.observe(vec![hash]).or_else(|| self.inspect_slot(Slot { var, role: Role::Data }))
+    }
+
+    /// Whether each byte of this type is either padding, or has a value whenever the whole has.
+    fn has_plain_bytes(&self, ty: Type) -> bool {
+        let env = &self.program.env;
+        let is_plain = |field: &Field| field.width.is_none() && self.has_plain_bytes(field.ty);
+        env.qualifiers(ty) == Qualifiers::NONE
+            && match env.kind(ty) {
+                Kind::Int(_) => true,
+                Kind::Array(element, _) => self.has_plain_bytes(element),
+                Kind::Record(_) => !env.is_union(ty) && env.fields(ty).iter().all(is_plain),
+                _ => false,
+            }
+    }
+
+    /// Delivers the values that the current block has computed and not used.
+    pub fn use_up(&mut self) {
+        for position in self.frame.first_slot..self.frame.slots.len() {
+            let Slot { var, role } = self.frame.slots[position];
+            let uses = |stmt: &Stmt| Node::Stmt(stmt).any_expr(|expr| expr.is_var(var));
+            let is_idle = role == Role::Carried || role == Role::Value && !self.frame.block.iter().any(uses);
+            if is_idle && !self.frame.delivered.contains(&var) && self.dice.chance(self.odds.filled) {
+                self.deliver(self.program.var(var));
+            }
+        }
     }
 }

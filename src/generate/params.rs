@@ -59,7 +59,7 @@ impl Builder<'_, '_> {
                 (ty, self.operand_argument(ty)?, Role::Value)
             }
             Param::Row => {
-                let is_source = !params.rows.is_empty() && self.dice.chance(55);
+                let is_source = !params.rows.is_empty() && self.dice.chance(75);
                 let (pointer, count) = self.row_argument(None, is_source, &mut params.rows)?;
                 (self.pointer_type(pointer.ty, is_source)?, pointer, Role::Row { count })
             }
@@ -191,7 +191,9 @@ impl Builder<'_, '_> {
             let suits = element.is_none_or(|it| it == env.core(own))
                 && (is_source || !env.has_const(own))
                 && !env.qualifiers(own).is_volatile;
-            let weight = if taken.contains(&slot.var) { 1 } else { 6 };
+            // Each array that may be written must be observed, so the stores keep to few.
+            let is_written = self.rows.iter().any(|row| row.pointer == slot.var && row.is_written);
+            let weight = if taken.contains(&slot.var) { 1 } else if is_written != is_source { 12 } else { 5 };
             (suits && count >= self.plan.length).then_some((weight, slot))
         });
         let slot = self.dice.weighted(&rows.collect::<Vec<_>>())?;

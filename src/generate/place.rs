@@ -66,7 +66,12 @@ impl Builder<'_, '_> {
         if matches!(want, Want::Scalar | Want::Integer) && self.dice.chance(self.odds.bytes) {
             return self.byte_place();
         }
-        let weight = |slot: &Slot| if self.row_length(*slot) > Some(2) { 3 } else { 1 };
+        let env = &self.program.env;
+        let weight = |slot: &Slot| match env.pointee(self.program[slot.var].ty) {
+            _ if self.row_length(*slot) <= Some(2) => 1,
+            Some(to) if env.has_const(to) => 9,
+            _ => 3,
+        };
         let roots = self.visible().filter(|slot| self.serves(*slot, want));
         let roots: Vec<(u32, Slot)> = roots.map(|slot| (weight(&slot), slot)).collect();
         let root = match self.dice.chance(self.odds.newest) {
@@ -117,7 +122,7 @@ impl Builder<'_, '_> {
 
     /// A [target](Builder::target) that is not `const`.
     pub fn writable(&mut self, want: Want) -> Option<Expr> {
-        self.retry(4, |this| this.target(want).filter(|it| !this.program.env.has_const(it.ty)))
+        self.retry(6, |this| this.target(want).filter(|it| !this.program.env.has_const(it.ty)))
     }
 
     /// How many elements a variable has or points to, if it is an array or as good as one.
@@ -237,7 +242,8 @@ impl Builder<'_, '_> {
 
     /// One of the `count` elements of an array, or of those that a pointer points to.
     pub fn element(&mut self, base: Expr, count: i64) -> Option<Expr> {
-        let index = self.subscript(count)?;
+        let array = if let ExprKind::Var(var) = base.kind { Some(var) } else { None };
+        let index = self.subscript(array, count)?;
         if self.dice.chance(8) && !self.is_packed(&base) {
             let pointer = self.binary(BinaryOp::Add, base, index)?;
             return self.program.deref(pointer).ok();
@@ -250,7 +256,7 @@ impl Builder<'_, '_> {
         let size = self.program.env.size_of(object.ty);
         let bytes = self.bytes_of(object)?;
         let index = match self.dice.chance(50) {
-            true => self.subscript(size as i64)?,
+            true => self.subscript(None, size as i64)?,
             false => int(self.dice.below(size as usize) as i64),
         };
         self.program.index(bytes, index).ok()

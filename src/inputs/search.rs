@@ -43,6 +43,8 @@ type Input = Vec<usize>;
 struct Parent {
     input: Input,
     branches: Vec<Branch>,
+    /// The knobs that are drawn, and that it read.
+    read: Vec<usize>,
 }
 
 struct Search<'p> {
@@ -177,7 +179,9 @@ impl<'p> Search<'p> {
                 knob.proven.push(*setting);
             }
         }
-        self.parents.push(Parent { input, branches });
+        let is_read = |knob: &Knob| knob.domain.is_some() && reaches.get(knob.global).is_some_and(|it| it.end > 0);
+        let read = (0..self.knobs.len()).filter(|knob| is_read(&self.knobs[*knob])).collect();
+        self.parents.push(Parent { input, branches, read });
         Some(reaches)
     }
 
@@ -194,7 +198,7 @@ impl<'p> Search<'p> {
             let mode = if reach.is_written { side } else { side | Fence::READ_ONLY };
             for (var, value) in [(fence.size, size.into()), (fence.mode, mode)] {
                 let knob = self.knobs.iter().position(|it| Some(it.global) == self.position(var));
-                if let Some(knob) = knob.filter(|_| size <= PAGE_SIZE) {
+                if let Some(knob) = knob.filter(|_| (1..=PAGE_SIZE).contains(&size)) {
                     input[knob] = self.setting(knob, vec![value]);
                 }
             }
@@ -213,9 +217,11 @@ impl<'p> Search<'p> {
         }
         let drawn = self.knobs.iter().filter(|knob| knob.domain.is_some()).count();
         // Many changes at once go far, and few are more often defined.
-        let changes = if self.values.chance(40) { 2 * drawn } else { 1 + self.values.below(3) };
-        for _ in 0..changes.min(2 * drawn) {
-            let knob = self.values.below(drawn);
+        let is_wide = self.values.chance(50);
+        for _ in 0..if is_wide { 2 * drawn } else { (1 + self.values.below(3)).min(drawn) } {
+            let read = if is_wide { &[][..] } else { &self.parents[parent].read };
+            let knob = read.get(self.values.below(read.len())).copied();
+            let knob = knob.unwrap_or_else(|| self.values.below(drawn));
             input[knob] = self.change(knob, &input);
         }
         input

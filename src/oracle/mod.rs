@@ -3,6 +3,7 @@
 //! Functions are lowered to a small tree language (`ir`, `lower`) and interpreted (`eval`). Where
 //! C leaves a choice to the compiler, every alternative is run (`order`).
 
+pub(crate) mod digest;
 mod eval;
 mod floating;
 mod integer;

@@ -164,7 +164,6 @@ pub(super) const TEXTS: Profile = Profile {
     weight: 6,
     length: 6..=20,
     objects: &[objects(1..=2, &[(1, Form::Text)], ROW), objects(1..=1, &[(1, Form::Text)], GLOBAL)],
-    rounds: 2..=3,
     steps: &[
         (10, Step::Text),
         (3, Step::Store),
@@ -182,7 +181,7 @@ pub(super) const TEXTS: Profile = Profile {
     sources: &[(3, Source::Fresh), (3, Source::Zero), (1, Source::Load), (1, Source::Kept)],
     height: 0..=1,
     indices: &[(3, Subscript::Constant), (1, Subscript::Variable)],
-    odds: Odds { focus: 55, again: 35, names: 70, watch: 60, ..OPEN_ODDS },
+    odds: Odds { focus: 55, apart: 100, again: 35, names: 70, watch: 60, ..OPEN_ODDS },
     ..ON_OPERANDS
 };
 

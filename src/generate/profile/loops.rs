@@ -32,8 +32,8 @@ const ANY_WIDTH: &Table<Palette> = &[
 ];
 
 const STRIDED: &Table<Subscript> = &[
-    (24, Subscript::Variable),
-    (6, Subscript::Affine),
+    (40, Subscript::Variable),
+    (5, Subscript::Affine),
     (1, Subscript::Constant),
     (1, Subscript::Wrapped),
     (1, Subscript::Loaded),
@@ -49,13 +49,14 @@ const KERNEL: Profile = Profile {
         objects(1..=2, &[(3, Form::Scalars), (1, Form::Records)], ROW),
         objects(1..=1, &[(3, Form::Scalars), (1, Form::Records)], MOSTLY_ROW),
     ],
-    rounds: 2..=2,
+    rounds: 4..=6,
     steps: &[(14, Step::Loop), (1, Step::Walk)],
     body: 1..=1,
     leading: &[Param::Row, Param::Row, Param::Size],
     params: &[(4, Param::Operand), (2, Param::Row), (1, Param::Offset), (1, Param::Size)],
     arity: 0..=2,
     indices: STRIDED,
+    odds: Odds { apart: 100, subject: 70, ..OPEN_ODDS },
     ..OPEN
 };
 
@@ -145,6 +146,7 @@ pub(super) const NESTS: Profile = Profile {
     indices: &[(12, Subscript::Variable), (1, Subscript::Constant), (2, Subscript::Affine)],
     odds: Odds {
         nest: 90,
+ steady: 40,
         repeat: 55,
         global_counters: 30,
         statics: 20,
@@ -174,7 +176,7 @@ pub(super) const VECTORS: Profile = Profile {
         (1, Step::Fill),
     ],
     block: 1..=3,
-    odds: Odds { carried: 15, ..OPEN_ODDS },
+    odds: Odds { carried: 15, ..KERNEL.odds },
     ..KERNEL
 };
 
@@ -183,7 +185,7 @@ pub(super) const GROUPS: Profile = Profile {
     summary: "loops that do nearly the same to several neighbouring members or elements in each round",
     weight: 14,
     length: 9..=20,
-    spread: &[1, 2, 2, 3, 4, 4],
+    spread: &[2, 2, 2, 3, 4, 4],
     objects: &[
         objects(1..=2, &[(1, Form::Scalars), (1, Form::Records)], ROW),
         objects(1..=1, &[(1, Form::Scalars), (1, Form::Records)], MOSTLY_ROW),
@@ -208,7 +210,7 @@ pub(super) const GROUPS: Profile = Profile {
         (2, Term::Idiom),
         (2, Term::Across),
     ],
-    odds: Odds { carried: 30, induction: 50, ..OPEN_ODDS },
+    odds: Odds { carried: 30, induction: 50, ..KERNEL.odds },
     ..KERNEL
 };
 
@@ -235,7 +237,7 @@ pub(super) const REDUCTIONS: Profile = Profile {
         (3, Term::Idiom),
         (2, Term::Across),
     ],
-    odds: Odds { carried: 95, induction: 20, nest: 12, ..OPEN_ODDS },
+    odds: Odds { carried: 95, induction: 20, nest: 12, ..KERNEL.odds },
     ..KERNEL
 };
 
@@ -248,7 +250,7 @@ pub(super) const SEARCHES: Profile = Profile {
     inner_steps: &[(10, Step::Leave), (2, Step::Store), (1, Step::Accumulate), (1, Step::Group)],
     block: 1..=2,
     height: 0..=1,
-    odds: Odds { carried: 45, induction: 55, companion: 20, tests: 100, nest: 3, ..OPEN_ODDS },
+    odds: Odds { carried: 45, induction: 55, companion: 20, tests: 100, nest: 3, ..KERNEL.odds },
     ..KERNEL
 };
 
@@ -281,6 +283,7 @@ pub(super) const GRIDS: Profile = Profile {
     indices: &[(8, Subscript::Variable), (6, Subscript::Affine), (1, Subscript::Constant)],
     odds: Odds {
         nest: 95,
+ steady: 50,
         names: 100,
         subject: 30,
         again: 20,
@@ -290,7 +293,7 @@ pub(super) const GRIDS: Profile = Profile {
         odd_step: 7,
         carried: 15,
         companion: 4,
-        ..OPEN_ODDS
+        ..KERNEL.odds
     },
     ..KERNEL
 };
@@ -302,7 +305,6 @@ pub(super) const RECURRENCES: Profile = Profile {
     scalars: &[(3, Palette::Single), (3, Palette::Integers), (3, Palette::Widening)],
     length: 5..=36,
     objects: &[objects(0..=1, &[(1, Form::Scalars), (1, Form::Scalar)], GLOBAL)],
-    rounds: 3..=4,
     steps: &[(10, Step::Loop), (1, Step::Routine), (1, Step::Compute)],
     inner_steps: &[
         (8, Step::Accumulate),
@@ -324,7 +326,7 @@ pub(super) const RECURRENCES: Profile = Profile {
         sized: 60,
         full_loop: 50,
         companion: 0,
-        ..OPEN_ODDS
+        ..KERNEL.odds
     },
     ..KERNEL
 };
@@ -335,7 +337,6 @@ pub(super) const LANES: Profile = Profile {
     weight: 10,
     length: 8..=16,
     spread: &[1],
-    rounds: 2..=3,
     steps: &[
         (10, Step::Group),
         (2, Step::Gather),
@@ -364,6 +365,6 @@ pub(super) const LANES: Profile = Profile {
         (3, Term::Across),
     ],
     indices: &[(6, Subscript::Constant), (1, Subscript::Variable)],
-    odds: Odds { interrupt: 8, ..OPEN_ODDS },
+    odds: Odds { interrupt: 8, ..KERNEL.odds },
     ..KERNEL
 };

@@ -147,6 +147,10 @@ pub(super) struct Odds {
     pub fixed: u32,
     /// A function calls itself.
     pub recursive: u32,
+    /// An input chooses one of the steps of `run`.
+    pub apart: u32,
+    /// In a loop, an array is stepped through as it was before.
+    pub steady: u32,
 }
 
 const ODDS: Odds = Odds {
@@ -186,6 +190,8 @@ const ODDS: Odds = Odds {
     known: 0,
     fixed: 0,
     recursive: 0,
+    apart: 0,
+    steady: 0,
 };
 
 /// The odds of functions that should be defined on most inputs.
@@ -220,6 +226,7 @@ const OPEN_ODDS: Odds = Odds {
     interrupt: 4,
     known: 8,
     fixed: 6,
+    steady: 88,
     ..ODDS
 };
 
@@ -278,8 +285,8 @@ const OPEN: Profile = Profile {
         (1, Palette::Mixed),
     ],
     driver: &[(1, Step::Call)],
-    rounds: 2..=3,
-    statements: 70,
+    rounds: 3..=4,
+    statements: 130,
     results: &[(1, Returns::Digest)],
     hiding: &[(8, Hiding::Opaque), (1, Hiding::Outlined)],
     sources: &[(10, Source::Term), (2, Source::Load), (1, Source::Kept), (1, Source::Fresh)],

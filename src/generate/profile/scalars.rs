@@ -13,7 +13,7 @@ pub(super) const ON_OPERANDS: Profile = Profile {
     ],
     length: 4..=8,
     objects: &[objects(0..=1, &[(2, Form::Scalar), (1, Form::Scalars)], GLOBAL)],
-    rounds: 3..=4,
+    rounds: 4..=6,
     leading: &[Param::Operand, Param::Operand],
     params: &[(5, Param::Operand), (1, Param::Offset)],
     arity: 0..=2,
@@ -48,7 +48,7 @@ pub(super) const IDIOMS: Profile = Profile {
         (3, Term::Truth),
         (3, Term::Select),
     ],
-    odds: Odds { watch: 60, ..OPEN_ODDS },
+    odds: Odds { watch: 30, apart: 50, ..OPEN_ODDS },
     ..ON_OPERANDS
 };
 
@@ -83,7 +83,7 @@ pub(super) const JUMPS: Profile = Profile {
     name: "jumps",
     summary: "graphs of `goto`, loops with several entries and exits, and state machines",
     weight: 6,
-    rounds: 2..=3,
+    rounds: 3..=4,
     steps: &[(5, Step::Tangle), (3, Step::Machine), (1, Step::Loop)],
     body: 1..=1,
     inner_steps: &[
@@ -134,7 +134,7 @@ pub(super) const POISON: Profile = Profile {
     ],
     arity: 1..=3,
     height: 0..=1,
-    odds: Odds { poison: 50, names: 80, ..OPEN_ODDS },
+    odds: Odds { poison: 50, apart: 100, names: 80, ..OPEN_ODDS },
     ..ON_OPERANDS
 };
 

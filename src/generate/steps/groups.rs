@@ -58,7 +58,7 @@ impl Builder<'_, '_> {
 
     /// At times puts another step between two members of a group, which may touch them.
     fn interrupt(&mut self) {
-        if self.dice.chance(self.odds.interrupt) {
+        if self.dice.chance(self.odds.interrupt >> self.frame.loops) {
             let outer = std::mem::take(&mut self.odds.interrupt);
             self.take_steps(1);
             self.odds.interrupt = outer;

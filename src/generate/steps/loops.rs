@@ -31,11 +31,13 @@ impl Builder<'_, '_> {
         let outer = (self.frame.exits, self.frame.rounds, self.frame.counters.len());
         (self.frame.exits, self.frame.rounds) = (exits, outer.1 * rounds.max(1));
         self.frame.loops += 1;
+        let strides = std::mem::take(&mut self.frame.strides);
         let body = self.nested(|this| {
             this.emit(start.clone())?;
             this.frame.block.clear();
             write(this)
         });
+        self.frame.strides = strides;
         self.frame.loops -= 1;
         (self.frame.exits, self.frame.rounds) = (outer.0, outer.1);
         self.frame.counters.truncate(outer.2);

@@ -3,13 +3,16 @@
 use crate::generate::builder::{Builder, Role, int};
 use crate::generate::idioms::table;
 use crate::generate::profile::Want;
-use crate::program::{BinaryOp, Expr, Node, StmtKind, VarId};
+use crate::program::{BinaryOp, Expr, ExprKind, Node, StmtKind, VarId};
 use crate::types::Type;
 
 impl Builder<'_, '_> {
     /// Lets a value count: it goes into memory, into a scalar that a loop carries, or into the
     /// output. A hash would keep a loop from being vectorised, so there it is the last resort.
     pub fn deliver(&mut self, value: Expr) -> Option<()> {
+        if let ExprKind::Var(var) = value.kind {
+            self.frame.delivered.push(var);
+        }
         let stored = self.dice.chance(if self.frame.loops > 0 { 100 } else { 15 }).then(|| {
             self.retry(2, |this| {
                 let place = this.writable(Want::Scalar).or_else(|| this.carried())?;

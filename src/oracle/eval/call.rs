@@ -124,7 +124,10 @@ impl Machine<'_> {
             if self.rules == Rules::C11 { std::mem::take(&mut self.locks) } else { Vec::new() };
         self.set_locks(&held, false);
         self.trace.depth += 1;
-        let result = self.invoke(function, call, arguments);
+        let result = match self.digest(function, &arguments) {
+ Some(hash) => Ok(Some(hash)),
+ None => self.invoke(function, call, arguments),
+};
         self.set_locks(&held, true);
         if self.rules == Rules::C11 && (!held.is_empty() || self.locks.is_empty()) {
             self.locks = held;
