@@ -14,7 +14,7 @@ use crate::toolchain::{Config, Request};
 const FIRST_SIZE: u64 = 8;
 
 /// The size at which they stop. Below it, starting compilers shows; above, GCC slows down.
-const FULL_SIZE: u64 = 256;
+const FULL_SIZE: u64 = 64;
 
 /// The full size in a plan that does not state one.
 const UNSTATED_SIZE: u64 = 128;
@@ -213,7 +213,7 @@ mod tests {
     fn batches_double_up_to_the_size_of_their_plan() {
         let starts = |plan: Plan| Vec::from_iter((0..8).map(|batch| plan.cases_of(batch).start));
         assert_eq!(starts(Plan::default()), [0, 8, 16, 32, 64, 128, 256, 384]);
-        assert_eq!(starts(Plan::new(Rules::C11, &[])), [0, 8, 16, 32, 64, 128, 256, 512]);
+        assert_eq!(starts(Plan::new(Rules::C11, &[])), [0, 8, 16, 32, 64, 128, 192, 256]);
     }
 
     #[test]

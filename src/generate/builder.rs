@@ -75,6 +75,8 @@ pub(super) enum Exits {
 pub(super) struct Frame {
     /// The parameters and locals in scope, oldest first.
     pub slots: Vec<Slot>,
+    /// How many of them are parameters.
+    pub params: usize,
     /// The statements of the innermost block, and the first slot that it declared.
     pub block: Block,
     pub first_slot: usize,
@@ -342,7 +344,9 @@ impl<'a, 'b> Builder<'a, 'b> {
     pub fn forget(&mut self, position: usize) {
         let var = self.frame.slots.remove(position).var;
         self.frame.subject.take_if(|subject| subject.var == var);
-        self.frame.strides.retain(|(_, index)| !Node::Expr(&index.expr).any_expr(|it| it.is_var(var)));
+        self.frame
+            .strides
+            .retain(|(_, index)| !Node::Expr(&index.expr).any_expr(|it| it.is_var(var)));
         for known in [&mut self.frame.used, &mut self.frame.terms] {
             known.retain(|whole| !Node::Expr(whole).any_expr(|expr| expr.is_var(var)));
         }

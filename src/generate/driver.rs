@@ -65,7 +65,11 @@ impl Builder<'_, '_> {
         let mut objects = self.frame.slots.clone();
         let rounds = self.dice.within(&self.plan.profile.rounds);
         let choice = Domain::Range { low: 0, high: rounds.into() };
-        let only = self.dice.chance(self.odds.apart).then(|| self.input(Type::INT, int(0), choice)).flatten();
+        let only = self
+            .dice
+            .chance(self.odds.apart)
+            .then(|| self.input(Type::INT, int(0), choice))
+            .flatten();
         for round in 0..rounds {
             if self.fuel <= 0 || self.dice.is_spent() {
                 break;

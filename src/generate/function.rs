@@ -122,6 +122,7 @@ impl Builder<'_, '_> {
         let subject = params.slots.iter().find(leads).copied();
         let frame = Frame {
             slots: params.slots.clone(),
+            params: params.slots.len(),
             spans: params.spans.clone(),
             is_callee: self.depth > 0,
             rounds: 1,
@@ -177,7 +178,7 @@ impl Builder<'_, '_> {
         let leaf = profile.leaf.as_ref().filter(|_| self.depth == profile.depth);
         let count = self.dice.within(leaf.unwrap_or(&profile.body));
         self.take_steps(count);
-        if outcome == Outcome::Digest || self.dice.chance(self.odds.watch) {
+        if outcome == Outcome::Digest || self.dice.chance(self.odds.watch.max(self.odds.filled)) {
             self.watch_block();
         }
         if self.dice.chance(self.odds.review) || self.digests_nothing() {

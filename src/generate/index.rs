@@ -74,7 +74,7 @@ impl Builder<'_, '_> {
     /// An index or a counter in scope, or else a size, or else a hidden global.
     pub fn any_index(&mut self) -> Option<Bounded> {
         self.known_index().or_else(|| {
-            if self.dice.chance(self.odds.sized) && self.frame.is_callee {
+            if self.odds.sized > 0 && self.frame.is_callee {
                 return self.size();
             }
             let value = self.index_value();
@@ -102,7 +102,13 @@ impl Builder<'_, '_> {
     }
 
     /// [`Builder::fit`], after which the array may keep to the index.
-    fn stride(&mut self, array: Option<VarId>, index: Bounded, count: i64, aim: i64) -> Option<Expr> {
+    fn stride(
+        &mut self,
+        array: Option<VarId>,
+        index: Bounded,
+        count: i64,
+        aim: i64,
+    ) -> Option<Expr> {
         let subscript = self.fit(index.clone(), count, aim)?;
         let counts = |part: &Expr| self.frame.counters.last().is_some_and(|it| part.is_var(*it));
         if Node::Expr(&index.expr).any_expr(counts) {
@@ -126,10 +132,12 @@ impl Builder<'_, '_> {
         let computed = match self.dice.weighted(&self.plan.indices)? {
             _ if self.constant => None,
             Subscript::Constant => None,
-            Subscript::Variable => self.any_index().and_then(|index| self.stride(array, index, count, aim)),
-            Subscript::Affine => {
-                self.retry(4, |this| this.affine().and_then(|index| this.stride(array, index, count, aim)))
+            Subscript::Variable => {
+                self.any_index().and_then(|index| self.stride(array, index, count, aim))
             }
+            Subscript::Affine => self.retry(4, |this| {
+                this.affine().and_then(|index| this.stride(array, index, count, aim))
+            }),
             Subscript::Wrapped => self.any_index().and_then(|index| self.wrap(index.expr, count)),
             Subscript::Loaded => self.loaded_subscript(count),
         };

@@ -57,8 +57,10 @@ impl Builder<'_, '_> {
 
     /// How many lanes suit the case's records and arrays.
     pub fn lane_count(&mut self) -> usize {
-        let subject = self.frame.subject.and_then(|it| self.program.env.pointee(self.program[it.var].ty));
-        let members = subject.or(self.records.last().copied()).map_or(0, |ty| self.scalar_count(ty));
+        let subject =
+            self.frame.subject.and_then(|it| self.program.env.pointee(self.program[it.var].ty));
+        let members =
+            subject.or(self.records.last().copied()).map_or(0, |ty| self.scalar_count(ty));
         match self.frame.loops {
             _ if (2..=8).contains(&members) && self.dice.chance(80) => members,
             0 => self.dice.one_of([2, 3, 4, 4, 4, 5, 6, 8, 8, 16]).min(self.plan.length as usize),
@@ -98,7 +100,8 @@ impl Builder<'_, '_> {
         let (env, count) = (&self.program.env, self.row_length(root));
         let whole = match (count, env.pointee(var.ty).or(env.element(var.ty))) {
             (Some(count), Some(element)) if env.is_arithmetic(element) => {
-                let index = self.group_subscript(root.var, count, lane.count as i64, position as i64)?;
+                let index =
+                    self.group_subscript(root.var, count, lane.count as i64, position as i64)?;
                 return self.program.index(var, index).ok();
             }
             (Some(count), _) => self.element(var, count)?,
@@ -112,8 +115,15 @@ impl Builder<'_, '_> {
     }
 
     /// `lanes * i + position`, or with a gap between the groups, or with groups that overlap.
-    fn group_subscript(&mut self, array: VarId, count: i64, lanes: i64, position: i64) -> Option<Expr> {
-        let wanted = self.dice.one_of([lanes, lanes, lanes, lanes, lanes, lanes, lanes + 1, 2 * lanes, 1]);
+    fn group_subscript(
+        &mut self,
+        array: VarId,
+        count: i64,
+        lanes: i64,
+        position: i64,
+    ) -> Option<Expr> {
+        let wanted =
+            self.dice.one_of([lanes, lanes, lanes, lanes, lanes, lanes, lanes + 1, 2 * lanes, 1]);
         let (skip, room) = (self.dice.one_of([0, 0, 0, 0, 0, 1, 2]), (count - lanes).max(0));
         let index = self.known_index().filter(|index| index.low >= 0 && index.high <= room);
         let Some(index) = index.filter(|_| self.frame.loops > 0 || self.dice.chance(20)) else {
@@ -121,7 +131,11 @@ impl Builder<'_, '_> {
             return Some(int((first + position) % count));
         };
         let stride = [wanted, lanes, 1].into_iter().find(|stride| stride * index.high <= room)?;
-        let scaled = Bounded { expr: self.scaled(stride, index.expr)?, low: stride * index.low, high: stride * index.high };
+        let scaled = Bounded {
+            expr: self.scaled(stride, index.expr)?,
+            low: stride * index.low,
+            high: stride * index.high,
+        };
         let is_within = |earlier: &Bounded| earlier.low >= 0 && earlier.high <= room;
         let scaled = self.stride_of(Some(array)).filter(is_within).unwrap_or(scaled);
         self.frame.strides.extend((self.frame.loops > 0).then(|| (array, scaled.clone())));

@@ -226,7 +226,10 @@ impl Builder<'_, '_> {
             let slot = self.frame.slots[position];
             let points = self.program.env.pointee(self.program[slot.var].ty).is_some();
             let owns = matches!(slot.role, Role::Owner { .. });
-            if (owns || !points) && !self.frame.delivered.contains(&slot.var) && self.dice.chance(self.odds.watch) {
+            if (owns || !points)
+                && !self.frame.delivered.contains(&slot.var)
+                && self.dice.chance(self.odds.watch)
+            {
                 self.inspect_slot(slot);
             }
         }
@@ -252,8 +255,14 @@ impl Builder<'_, '_> {
         if !(is_large && self.has_plain_bytes(element) && self.dice.chance(self.odds.filled)) {
             return self.inspect_slot(Slot { var, role: Role::Data });
         }
-        let data = self.program.integer(data_bytes(&self.program.env, element) as i128, Int::ULongLong);
-        let params = [("object", Type::VOID_POINTER), ("size", Type::INT), ("stride", Type::INT), ("data", HASH)];
+        let data =
+            self.program.integer(data_bytes(&self.program.env, element) as i128, Int::ULongLong);
+        let params = [
+            ("object", Type::VOID_POINTER),
+            ("size", Type::INT),
+            ("stride", Type::INT),
+            ("data", HASH),
+        ];
         let function = self.shared_function(digest::NAME, HASH, &params, digest::BODY)?;
         let arguments = vec![self.program.address_of(object).ok()?, int(size), int(stride), data];
         let hash = self.program.call(function, arguments).ok()?;
@@ -274,12 +283,14 @@ impl Builder<'_, '_> {
     }
 
     /// Delivers the values that the current block has computed and not used.
-    pub fn use_up(&mut self) {
-        for position in self.frame.first_slot..self.frame.slots.len() {
+    fn use_up(&mut self) {
+        for position in self.frame.first_slot.max(self.frame.params)..self.frame.slots.len() {
             let Slot { var, role } = self.frame.slots[position];
             let uses = |stmt: &Stmt| Node::Stmt(stmt).any_expr(|expr| expr.is_var(var));
-            let is_idle = role == Role::Carried || role == Role::Value && !self.frame.block.iter().any(uses);
-            if is_idle && !self.frame.delivered.contains(&var) && self.dice.chance(self.odds.filled) {
+            let is_idle =
+                role == Role::Carried || role == Role::Value && !self.frame.block.iter().any(uses);
+            if is_idle && !self.frame.delivered.contains(&var) && self.dice.chance(self.odds.filled)
+            {
                 self.deliver(self.program.var(var));
             }
         }

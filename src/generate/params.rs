@@ -193,7 +193,13 @@ impl Builder<'_, '_> {
                 && !env.qualifiers(own).is_volatile;
             // Each array that may be written must be observed, so the stores keep to few.
             let is_written = self.rows.iter().any(|row| row.pointer == slot.var && row.is_written);
-            let weight = if taken.contains(&slot.var) { 1 } else if is_written != is_source { 12 } else { 5 };
+            let weight = if taken.contains(&slot.var) {
+                1
+            } else if is_written != is_source {
+                12
+            } else {
+                5
+            };
             (suits && count >= self.plan.length).then_some((weight, slot))
         });
         let slot = self.dice.weighted(&rows.collect::<Vec<_>>())?;

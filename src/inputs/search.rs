@@ -179,7 +179,9 @@ impl<'p> Search<'p> {
                 knob.proven.push(*setting);
             }
         }
-        let is_read = |knob: &Knob| knob.domain.is_some() && reaches.get(knob.global).is_some_and(|it| it.end > 0);
+        let is_read = |knob: &Knob| {
+            knob.domain.is_some() && reaches.get(knob.global).is_some_and(|it| it.end > 0)
+        };
         let read = (0..self.knobs.len()).filter(|knob| is_read(&self.knobs[*knob])).collect();
         self.parents.push(Parent { input, branches, read });
         Some(reaches)

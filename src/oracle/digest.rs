@@ -23,8 +23,12 @@ impl Machine<'_> {
     pub(super) fn digest(&self, function: FunctionId, arguments: &[Value]) -> Option<Value> {
         let is_shared = self.watch.is_some() && self.program.inputs.shared.contains(&function);
         (is_shared && &*self.program[function].name == NAME).then_some(())?;
-        let [Value::Pointer(object), Value::Int(_, size), Value::Int(_, stride), Value::Int(_, data)] =
-            arguments
+        let [
+            Value::Pointer(object),
+            Value::Int(_, size),
+            Value::Int(_, stride),
+            Value::Int(_, data),
+        ] = arguments
         else {
             return None;
         };
@@ -32,9 +36,10 @@ impl Machine<'_> {
         let address = address.clone().cast(&self.env, self.rules, Type::UCHAR).ok()?;
         let bytes = self.state.memory.lookup_bytes(&self.env, &address, *size as u64).ok()?;
         let places = (0..*stride as u32).cycle().zip(bytes.iter());
-        let hash = places.filter(|(place, _)| data >> place & 1 != 0).try_fold(0u64, |h, (_, byte)| {
-            Some(h.wrapping_mul(811).wrapping_add(byte.as_concrete()?.into()))
-        });
+        let hash =
+            places.filter(|(place, _)| data >> place & 1 != 0).try_fold(0u64, |h, (_, byte)| {
+                Some(h.wrapping_mul(811).wrapping_add(byte.as_concrete()?.into()))
+            });
         Some(Value::Int(Int::ULongLong, hash?.into()))
     }
 }

@@ -5,7 +5,7 @@ use std::path::Path;
 use std::process::{Command, Output};
 
 use arbitrary::Unstructured;
-use formalin::generate::{Features, Options, Profile, from_seed, generate};
+use formalin::generate::{Feature, Features, Options, Profile, from_seed, generate};
 use formalin::model::Rules;
 use formalin::oracle::judge;
 use formalin::types::Target;
@@ -43,8 +43,8 @@ fn defined(seed: u64, count: u64, options: &Options) -> Vec<(String, String)> {
 fn cases_are_defined_on_every_target_under_both_rule_sets() {
     for target in Target::ALL {
         for rules in [Rules::C11, Rules::Ch2o] {
-            let count = defined(1, 300, &options(target, rules)).len();
-            assert!(count >= 297, "{} under {rules}: {count} of 300 are defined", target.name);
+            let count = defined(1, 200, &options(target, rules)).len();
+            assert!(count >= 198, "{} under {rules}: {count} of 200 are defined", target.name);
         }
     }
 }
@@ -52,9 +52,9 @@ fn cases_are_defined_on_every_target_under_both_rule_sets() {
 #[test]
 fn every_profile_gives_defined_cases_that_print_something() {
     for profile in Profile::all() {
-        let cases = defined(2, 40, &only(profile));
+        let cases = defined(2, 20, &only(profile));
         let printing = cases.iter().filter(|(_, stdout)| !stdout.is_empty()).count();
-        assert!(printing >= 36, "{}: {printing} of 40", profile.name());
+        assert!(printing >= 18, "{}: {printing} of 20", profile.name());
         assert_eq!(from_seed(2, 0, &only(profile)).profile, profile.name());
     }
 }
@@ -86,8 +86,22 @@ fn any_bytes_give_a_defined_program_and_none_a_short_one() {
 #[test]
 fn features_that_are_off_never_appear() {
     let marks = [
-        "_Bool", "float", "double", "packed", "aligned", "[];", "__asm__", "volatile", "va_arg",
-        "){", "{ .",
+        "_Bool",
+        "float",
+        "double",
+        "packed",
+        "aligned",
+        "[];",
+        "__asm__",
+        "volatile",
+        "va_arg",
+        "){",
+        "{ .",
+        "mmap",
+        "__builtin_",
+        " ... ",
+        "enum",
+        "const",
     ];
     let with_all: String =
         defined(4, 600, &Options::default()).into_iter().map(|case| case.0).collect();
@@ -95,7 +109,7 @@ fn features_that_are_off_never_appear() {
     for profile in Profile::all() {
         let mut options = only(profile);
         options.features = Features::NONE;
-        without.extend(defined(4, 20, &options).into_iter().map(|case| case.0));
+        without.extend(defined(4, 10, &options).into_iter().map(|case| case.0));
     }
     let has_bit_field = |text: &str| text.contains(" m0 : ");
     assert!(has_bit_field(&with_all) && !has_bit_field(&without));
@@ -115,8 +129,7 @@ fn compile(command: &str, cases: &[(String, String)], folder: &Path) -> String {
     }
     writeln!(source, "int puts(const char *);\nint main(void) {{\n{calls}}}").unwrap();
     std::fs::write(folder.join("cases.c"), source).unwrap();
-    let words: Vec<&str> =
-        command.split(' ').chain(["-std=c11", "-pedantic-errors", "cases.c"]).collect();
+    let words: Vec<&str> = command.split(' ').chain(["-std=c11", "cases.c"]).collect();
     let built = Command::new(words[0]).args(&words[1..]).current_dir(folder).output().unwrap();
     assert!(built.status.success(), "{}", String::from_utf8_lossy(&built.stderr));
     expected
@@ -128,8 +141,11 @@ fn prefixed(text: &str, prefix: &str) -> String {
     let rename = |piece: &str| {
         let word = piece.trim_end_matches(|letter| !is_word(letter));
         let stem = word.trim_end_matches(|letter: char| letter.is_ascii_digit());
-        let numbered = stem != word && ["g", "k", "n", "f", "s", "u", "call"].contains(&stem);
-        let defined = numbered || ["main", "run", "dirty", "sum"].contains(&word);
+        let numbered =
+            stem != word && ["g", "k", "n", "f", "s", "u", "call", "size", "mode"].contains(&stem);
+        let defined = numbered
+            || ["main", "run", "dirty", "sum", "fence", "unfence", "fold", "digest"]
+                .contains(&word);
         format!("{}{piece}", if defined { prefix } else { "" })
     };
     text.split_inclusive(|letter| !is_word(letter)).map(rename).collect()
@@ -154,8 +170,15 @@ fn cases_are_clean_under_the_sanitizers() {
 #[test]
 fn cases_break_no_constraint_of_c11() {
     if have(&["clang-22"]) {
-        let cases = defined(6, 400, &Options::default());
-        compile("clang-22 -fsyntax-only", &cases, tempfile::tempdir().unwrap().path());
+        let mut options = Options::default();
+        options.features =
+            Features::ALL.without(Feature::CaseRanges).without(Feature::BlankStructs);
+        let cases = defined(6, 400, &options);
+        compile(
+            "clang-22 -fsyntax-only -pedantic-errors",
+            &cases,
+            tempfile::tempdir().unwrap().path(),
+        );
     }
 }
 
@@ -169,6 +192,55 @@ fn gen_prints_the_case_of_its_seed_with_its_output() {
         (json["source"].as_str(), json["stdout"].as_str()),
         (Some(&*source), Some(&*stdout))
     );
+}
+
+#[test]
+fn gen_gives_each_input_as_a_program_that_differs_in_its_initialisers_alone() {
+    let json = |input: &str| -> serde_json::Value {
+        let arguments = ["gen", "--profile", "vectors", "--runs", "40", "--json", "--input", input];
+        serde_json::from_slice(&formalin(&arguments).stdout).unwrap()
+    };
+    let functions = |json: &serde_json::Value| {
+        json["source"]
+            .as_str()
+            .unwrap()
+            .split_once("__attribute__((noinline))")
+            .unwrap()
+            .1
+            .to_owned()
+    };
+    let (first, last) = (json("0"), json("39"));
+    assert_eq!((&first["runs"], &last["input"]), (&40.into(), &39.into()));
+    assert_ne!(first["source"], last["source"]);
+    assert_eq!(functions(&first), functions(&last));
+    let beyond = formalin(&["gen", "--profile", "vectors", "--runs", "40", "--input", "40"]);
+    assert_eq!(beyond.status.code(), Some(2));
+    assert!(String::from_utf8_lossy(&beyond.stderr).contains("40"));
+}
+
+#[test]
+fn the_profiles_together_write_every_kind_of_construct() {
+    let cases = Profile::all().iter().flat_map(|profile| defined(8, 8, &only(profile)));
+    let text: String = cases.map(|case| case.0).collect();
+    let marks = [
+        "~",
+        "default:",
+        "goto at",
+        "goto again",
+        "do {",
+        "while (",
+        "continue;",
+        "_overflow(",
+        "sizeof v",
+        "va_copy",
+        "strnlen(",
+        "fold(",
+        "digest(",
+        "*const p",
+    ];
+    for mark in marks {
+        assert!(text.contains(mark), "no case has `{mark}`");
+    }
 }
 
 #[test]

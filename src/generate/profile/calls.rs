@@ -50,7 +50,7 @@ pub(super) const CALLS: Profile = Profile {
     results: &[(3, Returns::Value(Want::Scalar)), (2, Returns::Digest), (1, Returns::Nothing)],
     hiding: SEEN_THROUGH,
     leaves: &[(8, Leaf::Variable), (4, Leaf::Load), (1, Leaf::Earlier), (1, Leaf::Counter)],
-    odds: Odds { known: 35, fixed: 25, watch: 70, review: 30, qualified: 10, ..OPEN_ODDS },
+    odds: Odds { known: 35, fixed: 25, watch: 15, review: 30, qualified: 10, ..OPEN_ODDS },
     ..ON_OPERANDS
 };
 

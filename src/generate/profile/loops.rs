@@ -146,7 +146,7 @@ pub(super) const NESTS: Profile = Profile {
     indices: &[(12, Subscript::Variable), (1, Subscript::Constant), (2, Subscript::Affine)],
     odds: Odds {
         nest: 90,
- steady: 40,
+        steady: 40,
         repeat: 55,
         global_counters: 30,
         statics: 20,
@@ -263,10 +263,14 @@ pub(super) const GRIDS: Profile = Profile {
     objects: &[
         objects(
             1..=2,
-            &[(5, Form::Square(false)), (4, Form::Scalars), (1, Form::Records)],
+            &[(5, Form::Square(false)), (4, Form::Scalars), (1, Form::Square(true))],
+            GLOBAL,
+        ),
+        objects(
+            0..=2,
+            &[(3, Form::Scalars), (1, Form::Records), (2, Form::Square(false))],
             &[(2, Home::Global), (1, Home::Row)],
         ),
-        objects(0..=1, &[(3, Form::Scalars), (1, Form::Records), (1, Form::Scalar)], GLOBAL),
     ],
     steps: &[(1, Step::Loop)],
     inner_steps: &[
@@ -283,7 +287,7 @@ pub(super) const GRIDS: Profile = Profile {
     indices: &[(8, Subscript::Variable), (6, Subscript::Affine), (1, Subscript::Constant)],
     odds: Odds {
         nest: 95,
- steady: 50,
+        steady: 50,
         names: 100,
         subject: 30,
         again: 20,

@@ -48,7 +48,7 @@ pub(super) const IDIOMS: Profile = Profile {
         (3, Term::Truth),
         (3, Term::Select),
     ],
-    odds: Odds { watch: 30, apart: 50, ..OPEN_ODDS },
+    odds: Odds { apart: 50, ..OPEN_ODDS },
     ..ON_OPERANDS
 };
 
@@ -75,7 +75,7 @@ pub(super) const DECISIONS: Profile = Profile {
     ],
     block: 1..=1,
     height: 0..=2,
-    odds: Odds { tests: 100, watch: 100, ..OPEN_ODDS },
+    odds: Odds { tests: 100, ..OPEN_ODDS },
     ..ON_OPERANDS
 };
 
@@ -180,6 +180,6 @@ pub(super) const FIELDS: Profile = Profile {
     results: &[(3, Returns::Digest), (1, Returns::Value(Want::Record))],
     height: 0..=2,
     leaves: &[(10, Leaf::Load), (2, Leaf::Variable), (1, Leaf::Earlier)],
-    odds: Odds { tests: 100, watch: 70, qualified: 10, interrupt: 8, ..OPEN_ODDS },
+    odds: Odds { tests: 100, watch: 40, qualified: 10, interrupt: 8, ..OPEN_ODDS },
     ..ON_OPERANDS
 };

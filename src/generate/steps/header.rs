@@ -110,7 +110,7 @@ impl Builder<'_, '_> {
     /// Mostly the size itself, and otherwise a bound that tells the compiler something about it.
     fn part_of(&mut self, size: Bounded) -> Option<Bounded> {
         let (high, part) = (size.high, self.dice.one_of([2, 4, 8]));
-        let (text, high) = match self.dice.below(16) {
+        let (text, high) = match self.dice.below(32) {
             10 => ("n / 2", high / 2),
             11 => ("n & -K", high),
             12 => ("n < 2 * K ? n : 2 * K", high.min(2 * part)),

@@ -229,10 +229,9 @@ impl Builder<'_, '_> {
                     .or_else(|| self.binary(Ne, found, int(0)))?
             }
         };
-        let value = match self.dice.chance(self.odds.tests) {
-            true => self.bind(value.ty, value, Role::Value)?,
-            false => value,
-        };
+        if self.dice.chance(self.odds.tests) {
+            return self.bind(value.ty, value, Role::Value).and_then(|kept| self.deliver(kept));
+        }
         self.observe(vec![value])
     }
 }

@@ -15,6 +15,7 @@ impl Machine<'_> {
     pub(super) fn try_read_int(&mut self, slot: Slot, access: Access) -> Option<i64> {
         let object = self.unguarded(slot, access)?;
         let value = self.state.memory.try_load_int(&self.env, object)?;
+        self.note_reach(object, 1, false);
         self.trace_whole(object, access, false);
         Some(value)
     }
