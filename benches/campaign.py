@@ -1,11 +1,11 @@
 #!/usr/bin/env python3
 """campaign.py FORMALIN [MEASURE...]: what a campaign costs. See docs/performance.md.
 
-  throughput  programs and lines per CPU-minute, and the tool's own share, beside Csmith
+  throughput  runs for each CPU-second, and the tool's own share, beside Csmith
   jobs        two jobs against one
   memory      the peak memory of formalin in a campaign, and in one ten times as long
 
-With no measure named, all are taken. Needs two idle cores, gcc-12, clang-19, tcc, csmith and
+With no measure named, all are taken. Needs two idle cores, gcc-16, clang-23, tcc, csmith and
 libcsmith-dev.
 """
 import contextlib
@@ -22,20 +22,17 @@ from typing import Callable
 
 from common import measure, seconds
 
-CONFIGS: list[str] = [f"{cc} {level}" for cc in ("gcc-12", "clang-19") for level in ("-O0", "-O2")]
+CONFIGS: list[str] = [f"{cc} {level}" for cc in ("gcc-16", "clang-23") for level in ("-O2", "-O3")]
 
 
 @dataclass
 class Work:
     programs: int = 0
-    lines: int = 0
+    runs: int = 0
     cpu: float = 0
     own_cpu: float = 0
     wall: float = 0
     peak_megabytes: float = 0
-
-    def per_minute(self, count: int) -> float:
-        return count * 60 / self.cpu
 
 
 def peak_megabytes(folder: str) -> float:
@@ -63,7 +60,7 @@ def formalin(binary: str, cases: int, jobs: int, configs: list[str] = CONFIGS) -
         if code not in (0, 1):
             sys.exit(Path(f"{folder}/log").read_text())
         summary = json.loads(Path(f"{folder}/json").read_text())
-    work.programs, work.lines = summary["defined"], summary["source_lines"]
+    work.programs, work.runs = summary["defined"], summary["runs"]
     work.cpu, work.own_cpu = seconds(usage), summary["own_cpu_seconds"]
     return work
 
@@ -89,29 +86,26 @@ def csmith(is_over: Callable[[], bool]) -> Work:
             seed += 1
             if succeeds("csmith", "--seed", str(seed), "-o", "case.c") and all(map(runs, CONFIGS)):
                 work.programs += 1
-                work.lines += len(Path(folder, "case.c").read_text().splitlines())
+                work.runs += 1
     return work
 
 
 def throughput(binary: str) -> None:
     """Each tool has one core, at the same time, so that a change in the machine's speed hits both."""
     with ThreadPoolExecutor(1) as pool:
-        campaign = pool.submit(formalin, binary, cases=5120, jobs=1)
+        campaign = pool.submit(formalin, binary, cases=512, jobs=1)
         peer, ours = csmith(campaign.done), campaign.result()
     for name, work in (("csmith", peer), ("formalin", ours)):
         print(
-            f"{name:9}{work.per_minute(work.programs):7.0f} programs and"
-            f"{work.per_minute(work.lines):8.0f} lines per CPU-minute, own share {work.own_cpu / work.cpu:.1%};"
-            f" {work.programs} programs in {work.cpu:.0f} CPU s"
+            f"{name:9}{work.runs / work.cpu:8.2f} runs for each CPU-second, own share {work.own_cpu / work.cpu:.1%};"
+            f" {work.runs} runs of {work.programs} programs in {work.cpu:.0f} CPU s"
         )
-    programs = ours.per_minute(ours.programs) / peer.per_minute(peer.programs)
-    lines = ours.per_minute(ours.lines) / peer.per_minute(peer.lines)
-    print(f"{programs:.1f} times the programs, {lines:.2f} times the lines, {ours.peak_megabytes:.0f} MB")
+    print(f"{ours.runs / ours.cpu / (peer.runs / peer.cpu):.0f} times the runs, {ours.peak_megabytes:.0f} MB")
 
 
 def jobs(binary: str) -> None:
     """In turns, twice; the least time of each counts."""
-    rounds = [[formalin(binary, cases=2048, jobs=count).wall for count in (1, 2)] for _ in range(2)]
+    rounds = [[formalin(binary, cases=512, jobs=count).wall for count in (1, 2)] for _ in range(2)]
     print("rounds:", ", ".join(f"{one:.1f} s and {two:.1f} s" for one, two in rounds))
     one, two = map(min, zip(*rounds))
     print(f"one job {one:.1f} s, two jobs {two:.1f} s: {one / two:.2f} times as fast")
@@ -119,7 +113,7 @@ def jobs(binary: str) -> None:
 
 def memory(binary: str) -> None:
     """On tcc, which is quick and often wrong, so that mismatches pile up too."""
-    for cases in (2_000, 20_000):
+    for cases in (500, 5_000):
         work = formalin(binary, cases, jobs=2, configs=["tcc -O0"])
         print(f"{cases} cases: {work.peak_megabytes:.0f} MB, {work.own_cpu:.1f} CPU s of its own")
 

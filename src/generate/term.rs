@@ -159,8 +159,10 @@ impl Builder<'_, '_> {
                 Leaf::Counter => this.known_index().or_else(|| this.size())?.expr,
                 Leaf::Earlier => this.dice.pick(&this.frame.terms)?,
             };
-            let suits = !is_integer || this.program.env.as_int(value.ty).is_some();
-            suits.then(|| this.program.value(value))
+            match is_integer && this.program.env.as_int(value.ty).is_none() {
+                true => this.careful_cast(value, ty),
+                false => Some(this.program.value(value)),
+            }
         });
         found.or_else(|| Some(self.number(ty)))
     }

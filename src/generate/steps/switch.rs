@@ -94,7 +94,7 @@ impl Builder<'_, '_> {
             value = self.binary(op, value, int(by))?;
         }
         let value =
-            if self.dice.chance(50) { self.cast(value, ty)? } else { self.program.promote(value) };
+            if self.dice.chance(50) { self.cast(value, ty)? } else { self.program.value(value) };
         let labels = self.labels_for(&value)?;
         let fits = |it: &(i128, i128)| i32::try_from(it.0).is_ok() && i32::try_from(it.1).is_ok();
         if self.plan.allows(Feature::Enumerations)
