@@ -155,3 +155,56 @@ static void probe(void) {
   struct { int : 12; } blank;
   CHECK(sizeof blank >= 2, "a struct without a named member has no size");
 }
+
+//- restrict
+static int probe_apart(int *restrict to, const int *restrict from) { return *to = *from; }
+static void probe(void) {
+  int to, from = 4;
+  CHECK(probe_apart(&to, &from) == 4, "a restrict pointer leads elsewhere");
+}
+
+//- promises
+__attribute__((const)) static int probe_twice(int x) { return 2 * x; }
+__attribute__((pure, nonnull)) static int probe_first(int *p) { return *p; }
+static void probe(void) {
+  int x = 3;
+  CHECK(probe_twice(probe_first(&x)) == 6, "a function with attributes returns something else");
+}
+
+//- atomics
+static void probe(void) {
+  signed char narrow = 127;
+  long wide = 6, expected = 6;
+  CHECK(__atomic_add_fetch(&narrow, 1, 5) == -128 && __sync_fetch_and_or(&wide, 0) == 6
+        && __atomic_compare_exchange_n(&wide, &expected, 9, 0, 5, 5) && wide == 9,
+        "an atomic operation gives another value");
+}
+
+//- vectors
+typedef short probe_shorts __attribute__((vector_size(8)));
+typedef int probe_ints __attribute__((vector_size(16)));
+static void probe(void) {
+  probe_shorts narrow = { 1, -2, 3, 4 };
+  probe_ints wide = __builtin_convertvector(narrow >> 1, probe_ints);
+  wide = __builtin_shufflevector(wide, wide < 0, 5, 1, 2, 3);
+  CHECK(wide[0] == -1 && wide[3] == 2 && sizeof wide == 16, "a vector has other lanes");
+}
+
+//- int128
+static void probe(void) {
+#if __SIZEOF_POINTER__ != 4
+  volatile unsigned __int128 wide = -1;
+  CHECK(wide / 3 >> 126 == 1 && sizeof wide == 16, "__int128 has another width");
+#endif
+}
+
+//- bit-ints
+static void probe(void) {
+#if defined __BITINT_MAXWIDTH__ && __BITINT_MAXWIDTH__ >= (__SIZEOF_LONG_DOUBLE__ == 12 || defined __x86_64__ ? 512 : 128)
+  volatile unsigned _BitInt(100) wide = -1;
+  volatile _BitInt(5) narrow = 17;
+  CHECK(wide / 3 >> 98 == 1 && narrow == -15 && sizeof wide == 16, "_BitInt has another width");
+#else
+  CHECK(0, "there is no _BitInt, or no wide one");
+#endif
+}

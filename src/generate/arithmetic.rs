@@ -6,7 +6,7 @@
 
 use super::builder::{Builder, Role, int};
 use crate::program::{BinaryOp, Expr, ExprKind, UnaryOp};
-use crate::types::{Int, Type};
+use crate::types::{Kind, Type};
 
 /// The least and the greatest value.
 type Span = (i128, i128);
@@ -24,7 +24,7 @@ fn combine(op: BinaryOp, (a, b): Span, (c, d): Span) -> Option<Span> {
         }
         Div if c > 0 => (a.min(0) / c, b.max(0) / c),
         Rem if c > 0 => (if a < 0 { 1 - d } else { 0 }, d - 1),
-        Shl if a >= 0 && c >= 0 && d < 63 => (a << c, b << d),
+        Shl if a >= 0 && b < 1 << 64 && c >= 0 && d < 63 => (a << c, b << d),
         Shr if (0..64).contains(&c) => (a.min(0) >> c, b.max(0) >> c),
         BitAnd if a >= 0 && c >= 0 => (0, b.min(d)),
         BitAnd if a >= 0 || c >= 0 => (0, if a >= 0 { b } else { d }),
@@ -35,14 +35,33 @@ fn combine(op: BinaryOp, (a, b): Span, (c, d): Span) -> Option<Span> {
 }
 
 impl Builder<'_, '_> {
-    fn limits_of(&self, int: Int) -> Span {
-        self.program.target().range(int).into_inner()
+    pub fn is_real(&self, ty: Type) -> bool {
+        self.program.env.as_real(ty).is_some()
+    }
+
+    /// The number of bits in an integer type.
+    pub fn width_of(&self, ty: Type) -> Option<u32> {
+        Some(self.program.env.int_range(ty)?.width)
+    }
+
+    /// The limits of an integer type, or for a very wide one as much of them as can be added up.
+    fn limits_of(&self, ty: Type) -> Option<Span> {
+        let range = self.program.env.int_range(ty)?;
+        let count = 1 << range.width.min(124);
+        Some(if range.signed { (-count / 2, count / 2 - 1) } else { (0, count - 1) })
+    }
+
+    fn unsigned_of(&mut self, ty: Type) -> Type {
+        match self.program.env.kind(ty) {
+            Kind::Int(int) => Type::int(int.unsigned()),
+            Kind::ExtInt(int) => self.program.env.ext_int(int.unsigned()),
+            _ => ty,
+        }
     }
 
     /// Bounds on the value of an integer expression, whatever the input.
     pub fn span_of_value(&self, expr: &Expr) -> Span {
-        let Some(int) = self.program.env.as_int(expr.ty) else { return (i128::MIN, i128::MAX) };
-        let (least, most) = self.limits_of(int);
+        let Some((least, most)) = self.limits_of(expr.ty) else { return (i128::MIN, i128::MAX) };
         let width = self.program.bit_field(expr).and_then(|field| field.width);
         let span = match &expr.kind {
             ExprKind::Int(value) => Some((*value, *value)),
@@ -59,7 +78,7 @@ impl Builder<'_, '_> {
                 _ => None,
             },
             ExprKind::Binary(op, _, _) if op.is_comparison() => Some((0, 1)),
-            ExprKind::Binary(op, left, right) if self.program.env.as_int(left.ty).is_some() => {
+            ExprKind::Binary(op, left, right) if self.program.env.is_integer(left.ty) => {
                 combine(*op, self.span_of_value(left), self.span_of_value(right))
             }
             ExprKind::Conditional(_, then, otherwise) => {
@@ -88,8 +107,7 @@ impl Builder<'_, '_> {
 
     /// A cast that also takes floating values, which may be too large for an integer.
     pub fn careful_cast(&mut self, value: Expr, ty: Type) -> Option<Expr> {
-        let env = &self.program.env;
-        if env.as_int(value.ty).is_some() || env.as_int(ty).is_none() || self.dares(100) {
+        if !self.is_real(value.ty) || self.is_real(ty) || self.dares(100) {
             return self.cast(value, ty);
         }
         let whole = self.quote("x > -1e9 && x < 1e9 ? (int)x : 1", &[("x", value.into())])?;
@@ -97,14 +115,14 @@ impl Builder<'_, '_> {
     }
 
     /// Whether `left op right` has a hazard, and in which integer type it is done.
-    fn hazard(&mut self, op: BinaryOp, left: &Expr, right: &Expr) -> Option<Int> {
+    fn hazard(&mut self, op: BinaryOp, left: &Expr, right: &Expr) -> Option<Type> {
         use BinaryOp::*;
         let ty = self.binary(op, left.clone(), right.clone())?.ty;
-        let int = self.program.env.as_int(ty).filter(|_| !op.is_comparison())?;
-        let ((least, most), operand) = (self.limits_of(int), self.span_of_value(right));
+        let (least, most) = self.limits_of(ty).filter(|_| !op.is_comparison())?;
+        let operand = self.span_of_value(right);
         let result = combine(op, self.span_of_value(left), operand);
         let overflows = least < 0 && result.is_none_or(|(low, high)| low < least || high > most);
-        let is_count = operand.0 >= 0 && operand.1 < self.program.target().width(int).into();
+        let is_count = operand.0 >= 0 && operand.1 < self.width_of(ty)?.into();
         let is_hazard = match op {
             Add | Sub | Mul => overflows,
             Div | Rem => operand.0 <= 0 && operand.1 >= 0,
@@ -117,20 +135,20 @@ impl Builder<'_, '_> {
             Mul => 100,
             _ => 30,
         };
-        (is_hazard && !self.dares(odds)).then_some(int)
+        (is_hazard && !self.dares(odds)).then_some(ty)
     }
 
     /// `left op right`, or something close to it that is more often defined.
     pub fn operate(&mut self, op: BinaryOp, left: Expr, right: Expr) -> Option<Expr> {
         match self.hazard(op, &left, &right) {
-            Some(int) => self.defuse(op, int, left, right),
+            Some(ty) => self.defuse(op, ty, left, right),
             None => self.binary(op, left, right),
         }
     }
 
-    fn defuse(&mut self, op: BinaryOp, of: Int, left: Expr, right: Expr) -> Option<Expr> {
+    fn defuse(&mut self, op: BinaryOp, of: Type, left: Expr, right: Expr) -> Option<Expr> {
         use BinaryOp::*;
-        let (unsigned, width) = (Type::int(of.unsigned()), self.program.target().width(of));
+        let (unsigned, width) = (self.unsigned_of(of), self.width_of(of)?);
         let (low, high) = self.span_of_value(&right);
         let right = match op {
             Div | Rem if self.dice.chance(30) => {
@@ -142,7 +160,7 @@ impl Builder<'_, '_> {
                 self.quote(text, &[("b", right.into())])?
             }
             Shl | Shr if low < 0 || high >= width.into() => {
-                let mask = self.dice.one_of([width - 1, width - 1, 15, 7]);
+                let mask = self.dice.one_of([width - 1, width - 1, 15, 7]).min(width - 1);
                 self.binary(BitAnd, right, int(mask.into()))?
             }
             _ => right,
@@ -152,14 +170,14 @@ impl Builder<'_, '_> {
         }
         let left = self.cast(left, unsigned)?;
         let wrapped = self.binary(op, left, right)?;
-        if self.dice.chance(50) { self.cast(wrapped, Type::int(of)) } else { Some(wrapped) }
+        if self.dice.chance(50) { self.cast(wrapped, of) } else { Some(wrapped) }
     }
 
     /// `place op= value`, spelled out if it must be done with care.
     pub fn modify(&mut self, op: BinaryOp, place: Expr, value: Expr) -> Option<Expr> {
         let old = self.load(place.clone())?;
         let new = match self.hazard(op, &old, &value) {
-            Some(int) => self.defuse(op, int, old, value)?,
+            Some(ty) => self.defuse(op, ty, old, value)?,
             None if matches!(old.kind, ExprKind::Cast(_)) => self.binary(op, old, value)?,
             None => return self.program.compound(op, place, value).ok(),
         };
@@ -168,8 +186,11 @@ impl Builder<'_, '_> {
 
     /// `-value`, in an unsigned type if it may be the least of its own.
     pub fn negate(&mut self, value: Expr) -> Option<Expr> {
-        let value = match self.hazard(BinaryOp::Sub, &int(0), &value) {
-            Some(of) => self.cast(value, Type::int(of.unsigned()))?,
+        let value = match self.hazard(BinaryOp::Sub, &value, &value) {
+            Some(of) => {
+                let unsigned = self.unsigned_of(of);
+                self.cast(value, unsigned)?
+            }
             None => value,
         };
         self.program.unary(UnaryOp::Neg, value).ok()

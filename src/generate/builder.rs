@@ -125,6 +125,7 @@ pub(super) struct Builder<'a, 'b> {
     pub depth: u32,
     pub scalars: Vec<Type>,
     pub records: Vec<Type>,
+    pub vectors: Vec<Type>,
     /// The struct with a flexible array member, which is not among the `records`.
     pub flexible: Option<Type>,
     pub globals: Vec<Slot>,
@@ -168,6 +169,7 @@ impl<'a, 'b> Builder<'a, 'b> {
             depth: 0,
             scalars: Vec::new(),
             records: Vec::new(),
+            vectors: Vec::new(),
             flexible: None,
             globals: Vec::new(),
             rows: Vec::new(),

@@ -46,6 +46,18 @@ pub enum Feature {
     VariableArrays,
     /// Structs whose only members are unnamed bit-fields.
     BlankStructs,
+    /// `restrict` parameters.
+    Restrict,
+    /// The attributes `const`, `pure`, `malloc` and `nonnull` on functions.
+    Promises,
+    /// The `__atomic` and `__sync` built-ins, in one thread.
+    Atomics,
+    /// GNU vectors, with `__builtin_shufflevector` and `__builtin_convertvector`.
+    Vectors,
+    /// `__int128`, on the targets that have it.
+    Int128,
+    /// `_BitInt(N)`.
+    BitInts,
 }
 
 impl Feature {
@@ -71,6 +83,12 @@ impl Feature {
         Feature::Enumerations,
         Feature::VariableArrays,
         Feature::BlankStructs,
+        Feature::Restrict,
+        Feature::Promises,
+        Feature::Atomics,
+        Feature::Vectors,
+        Feature::Int128,
+        Feature::BitInts,
     ];
 
     /// The name used in reports and on the command line.
@@ -96,6 +114,12 @@ impl Feature {
             Feature::Enumerations => "enumerations",
             Feature::VariableArrays => "variable-arrays",
             Feature::BlankStructs => "blank-structs",
+            Feature::Restrict => "restrict",
+            Feature::Promises => "promises",
+            Feature::Atomics => "atomics",
+            Feature::Vectors => "vectors",
+            Feature::Int128 => "int128",
+            Feature::BitInts => "bit-ints",
         }
     }
 

@@ -89,6 +89,7 @@ impl Builder<'_, '_> {
         let place = (!self.dice.chance(20)).then(|| self.place(want)).flatten();
         match (place, want) {
             (Some(place), _) => Some(self.program.env.unqualified(place.ty)),
+            (None, Want::Vector) => self.dice.pick(&self.vectors),
             (None, Want::Record) => self.dice.pick(&self.records),
             (None, Want::Union) => {
                 self.records.iter().copied().rfind(|ty| self.program.env.is_union(*ty))
@@ -225,6 +226,7 @@ impl Builder<'_, '_> {
         mut body: Block,
         hiding: Hiding,
     ) -> Option<Expr> {
+        let mut attributes = self.promises(params, outcome, &body);
         let mut params: Vec<VarId> = params.iter().map(|param| param.var).collect();
         let named = (hiding == Hiding::Variadic).then(|| self.named_count(&params)).flatten();
         if let Some(named) = named {
@@ -232,6 +234,8 @@ impl Builder<'_, '_> {
         }
         let ty = self.function_type(&params, outcome, named.is_some());
         let outlined = matches!(hiding, Hiding::Opaque | Hiding::Outlined | Hiding::Variadic);
+        attributes.retain(|_| named.is_none() && name != "main");
+        attributes.extend(outlined.then(|| "noinline".into()));
         let function = Function {
             params,
             body: Some(body),
@@ -240,7 +244,7 @@ impl Builder<'_, '_> {
                 Hiding::Outlined | Hiding::Static | Hiding::Inline | Hiding::Indirect
             ),
             is_inline: hiding == Hiding::Inline,
-            attributes: outlined.then(|| "noinline".into()).into_iter().collect(),
+            attributes,
             ..Function::new(name, ty)
         };
         let id = match self.program.function_named(name) {

@@ -43,6 +43,15 @@ impl Builder<'_, '_> {
                 }
             }
             Kind::Array(..) => return self.braces(part.ty),
+            Kind::Vector(..) => {
+                let (ty, count) = env.lanes(part.ty)?;
+                let lanes =
+                    (0..count).map(|index| Subobject { path: vec![index], ty, width: None });
+                return lanes
+                    .map(|lane| self.item(lane, false))
+                    .collect::<Option<_>>()
+                    .map(Init::List);
+            }
             Kind::Record(_)
                 if self.constant
                     || !self.dice.chance(if part.path.is_empty() { 20 } else { 50 }) =>
@@ -88,11 +97,14 @@ impl Builder<'_, '_> {
     /// A list in braces.
     pub fn braces(&mut self, ty: Type) -> Option<Init> {
         let whole = Subobject { path: Vec::new(), ty, width: None };
+        if self.program.env.is_vector(ty) {
+            return self.init_of(&whole);
+        }
         let designators = self.plan.allows(Feature::Designators);
         let mut parts = self.parts(&whole);
         let items = match self.dice.chance(self.odds.odd_init).then(|| self.dice.below(5)) {
             _ if parts.is_empty() => vec![self.item(whole, false)?],
-            Some(0) => self.elided(whole)?,
+            Some(0) if self.vectors.is_empty() => self.elided(whole)?,
             Some(2..) if designators => self.designated(&whole)?,
             _ if self.program.env.is_union(ty) => {
                 let member = if designators { self.union_member(&parts) } else { 0 };

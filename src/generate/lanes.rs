@@ -75,7 +75,7 @@ impl Builder<'_, '_> {
         match env.as_record(ty) {
             Some(_) if env.is_union(ty) => members.max().unwrap_or(0),
             Some(_) => members.sum(),
-            None if element == ty => 1,
+            None if element == ty => env.lanes(ty).map_or(1, |(_, count)| count as usize),
             None => count as usize * self.scalar_count(element),
         }
     }
@@ -149,9 +149,9 @@ impl Builder<'_, '_> {
         if self.program.env.as_int(ty).is_some() && self.dice.chance(35) {
             return self.gather(count);
         }
-        let op = match self.program.env.as_int(ty) {
-            Some(_) => self.dice.one_of([Add, Add, Add, BitXor, BitOr, BitAnd, Mul]),
-            None => Add,
+        let op = match self.is_real(ty) {
+            false => self.dice.one_of([Add, Add, Add, BitXor, BitOr, BitAnd, Mul]),
+            true => Add,
         };
         let mut terms = self.lanes(count, |this| this.term(ty, depth))?.into_iter();
         let first = terms.next()?;

@@ -33,6 +33,7 @@ mod params;
 mod place;
 mod plan;
 mod profile;
+mod promises;
 mod quote;
 mod recursion;
 mod shapes;
@@ -42,6 +43,7 @@ mod term;
 mod tests;
 mod value;
 mod variadic;
+mod vector;
 
 use arbitrary::Unstructured;
 use rand::{Rng, SeedableRng};

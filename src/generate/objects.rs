@@ -32,6 +32,10 @@ impl Builder<'_, '_> {
             Form::Record => self.dice.pick(&self.records),
             Form::Scalars => self.array_type(scalar, length),
             Form::Records => self.array_type(*self.records.last()?, length),
+            Form::Vectors => {
+                let element = self.dice.pick(&self.vectors).unwrap_or(scalar);
+                self.array_type(element, length)
+            }
             Form::Text => self.array_type(Type::CHAR, length),
             Form::Grid => {
                 let row = self.array_type(scalar, length)?;

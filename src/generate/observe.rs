@@ -31,6 +31,13 @@ impl Builder<'_, '_> {
     pub fn shown(&mut self, scalar: Expr) -> Option<Expr> {
         let value = match self.program.env.kind(scalar.ty) {
             Kind::Int(_) => self.load(scalar)?,
+            Kind::ExtInt(of) => {
+                // One word from every 64 bits.
+                let words =
+                    (0..of.width()).step_by(64).map(|at| format!("(H)(x >> {at}) * {}", at + 1));
+                let holes = [("x", scalar.into()), ("H", HASH.into())];
+                self.quote(&Vec::from_iter(words).join(" + ").replace("(x >> 0) * 1", "x"), &holes)?
+            }
             Kind::Float(Float::Float | Float::Double) if self.plan.has_nans => {
                 let fold = self.shared_function("fold", HASH, &[("x", Type::DOUBLE)], FOLD)?;
                 self.program.call(fold, vec![scalar]).ok()?
@@ -102,7 +109,7 @@ impl Builder<'_, '_> {
     /// The members of a record, or the first few elements of an array.
     pub fn components(&mut self, of: &Expr) -> Vec<Expr> {
         let env = &self.program.env;
-        if let Kind::Array(_, length) = env.kind(of.ty) {
+        if let Some((_, length)) = env.sequence(of.ty) {
             let count =
                 if let Length::Fixed(count) = length { count as i64 } else { self.plan.length };
             let mut indices: Vec<i64> = (0..count).collect();
@@ -276,7 +283,7 @@ impl Builder<'_, '_> {
         env.qualifiers(ty) == Qualifiers::NONE
             && match env.kind(ty) {
                 Kind::Int(_) => true,
-                Kind::Array(element, _) => self.has_plain_bytes(element),
+                Kind::Array(element, _) | Kind::Vector(element, _) => self.has_plain_bytes(element),
                 Kind::Record(_) => !env.is_union(ty) && env.fields(ty).iter().all(is_plain),
                 _ => false,
             }
@@ -287,6 +294,12 @@ impl Builder<'_, '_> {
         for position in self.frame.first_slot.max(self.frame.params)..self.frame.slots.len() {
             let Slot { var, role } = self.frame.slots[position];
             let uses = |stmt: &Stmt| Node::Stmt(stmt).any_expr(|expr| expr.is_var(var));
+            if self.program.env.is_vector(self.program[var].ty)
+                && !self.frame.block.iter().any(uses)
+            {
+                self.inspect(self.program.var(var));
+                continue;
+            }
             let is_idle =
                 role == Role::Carried || role == Role::Value && !self.frame.block.iter().any(uses);
             if is_idle && !self.frame.delivered.contains(&var) && self.dice.chance(self.odds.filled)

@@ -4,7 +4,7 @@ use super::Feature;
 use super::builder::{Builder, Role, Slot, int};
 use super::profile::{Param, Want};
 use crate::program::{BinaryOp, Domain, Expr, Storage, VarId};
-use crate::types::{Field, Packing, Qualifiers, RecordKind, Type};
+use crate::types::{Field, Kind, Packing, Qualifiers, RecordKind, Type};
 
 /// The parameters of a new function, with the arguments of its first call.
 #[derive(Default)]
@@ -61,7 +61,17 @@ impl Builder<'_, '_> {
             Param::Row => {
                 let is_source = !params.rows.is_empty() && self.dice.chance(75);
                 let (pointer, count) = self.row_argument(None, is_source, &mut params.rows)?;
-                (self.pointer_type(pointer.ty, is_source)?, pointer, Role::Row { count })
+                let ty = self.pointer_type(pointer.ty, is_source)?;
+                let is_alone =
+                    params.rows.iter().filter(|it| Some(*it) == params.rows.last()).count() == 1;
+                match self.plan.restricts && is_alone {
+                    true => (
+                        self.program.env.qualify(ty, Qualifiers::RESTRICT),
+                        pointer,
+                        Role::Row { count },
+                    ),
+                    false => (ty, pointer, Role::Row { count }),
+                }
             }
             Param::Pointer(want) => {
                 let (pointer, is_const) =
@@ -165,6 +175,17 @@ impl Builder<'_, '_> {
         if self.frame.is_callee {
             return self.subterm(ty, 1);
         }
+        if let Kind::ExtInt(of) = self.program.env.kind(ty) {
+            let [low, high] = [(); 2].map(|()| self.operand_argument(Type::LONG_LONG));
+            let top = int(i64::from(of.width()) - self.dice.one_of([64, 64, 32, 1]));
+            let holes = [
+                ("a", low?.into()),
+                ("b", high?.into()),
+                ("C", top.into()),
+                ("U", self.program.env.ext_int(of.unsigned()).into()),
+            ];
+            return self.quote(if of.width() > 64 { "(U)a ^ (U)b << C" } else { "a" }, &holes);
+        }
         let first = int(self.dice.between(1, 7));
         let var = self.input(ty, first, Domain::Any)?;
         // A caller that knows a little about a value passes that on to a `static` callee.
@@ -194,13 +215,15 @@ impl Builder<'_, '_> {
             // Each array that may be written must be observed, so the stores keep to few.
             let is_written = self.rows.iter().any(|row| row.pointer == slot.var && row.is_written);
             let weight = if taken.contains(&slot.var) {
-                1
+                u32::from(!self.plan.restricts)
             } else if is_written != is_source {
                 12
             } else {
                 5
             };
-            (suits && count >= self.plan.length).then_some((weight, slot))
+            // A function may also name a global array, which a `restrict` pointer would forbid.
+            let is_named = slot.role == Role::Data && self.plan.restricts;
+            (suits && count >= self.plan.length && !is_named).then_some((weight, slot))
         });
         let slot = self.dice.weighted(&rows.collect::<Vec<_>>())?;
         let overlaps = taken.contains(&slot.var);

@@ -10,6 +10,7 @@ fn fits(env: &Env, ty: Type, want: Want) -> bool {
         Want::Scalar => env.is_arithmetic(ty),
         Want::Integer => env.as_int(ty).is_some(),
         Want::Record => env.fields(ty).last().is_some_and(|last| env.is_complete(last.ty)),
+        Want::Vector => env.is_vector(ty),
         Want::Union => env.is_union(ty),
         Want::Pointer => env.pointee(ty).is_some(),
         Want::Array => env.element(ty).is_some() && env.is_complete(ty),
@@ -29,7 +30,7 @@ impl Builder<'_, '_> {
     fn leads(&self, ty: Type, want: Want) -> bool {
         let env = &self.program.env;
         match env.kind(ty) {
-            Kind::Array(element, _) => self.reaches(element, want),
+            Kind::Array(element, _) | Kind::Vector(element, _) => self.reaches(element, want),
             Kind::Pointer(_) if self.constant => false,
             Kind::Pointer(Type::VOID) => self.views(want).next().is_some(),
             Kind::Pointer(to) => self.reaches(to, want),
@@ -195,6 +196,10 @@ impl Builder<'_, '_> {
             at = match self.program.env.kind(at.ty) {
                 Kind::Array(_, Length::Fixed(count)) => self.element(at, count as i64)?,
                 Kind::Array(..) => self.element(at, self.plan.length)?,
+                Kind::Vector(_, count) => {
+                    let index = self.subscript(None, count.into())?;
+                    self.program.lane(at, index).ok()?
+                }
                 Kind::Pointer(_) => self.follow(at, want)?,
                 _ => {
                     let fields = self.program.env.fields(at.ty).iter().enumerate();
@@ -277,7 +282,9 @@ impl Builder<'_, '_> {
         match &place.kind {
             ExprKind::Member(of, _) => packed(of.ty) || self.is_packed(of),
             ExprKind::Arrow(pointer, _) => env.pointee(pointer.ty).is_some_and(packed),
-            ExprKind::Index(inner, _) | ExprKind::Decay(inner) => self.is_packed(inner),
+            ExprKind::Index(inner, _) | ExprKind::Lane(inner, _) | ExprKind::Decay(inner) => {
+                self.is_packed(inner)
+            }
             _ => false,
         }
     }

@@ -33,6 +33,8 @@ pub(super) struct Plan {
     pub slack: i64,
     /// How readily arithmetic is left as it is though some inputs make it undefined, in percent.
     pub daring: u32,
+    /// Whether the pointers to arrays are `restrict`, and so never overlap.
+    pub restricts: bool,
     /// Whether floating values may be anything, and are observed by their bits.
     pub has_nans: bool,
     /// The element that most subscripts aim at, so that their routes meet.
@@ -102,6 +104,7 @@ impl Plan {
             length,
             slack: dice.one_of([0, 0, 1, 3, 8]),
             daring: dice.pick(profile.daring).unwrap_or(100),
+            restricts: features.contains(Feature::Restrict) && dice.chance(profile.odds.restricted),
             has_nans: features.contains(Feature::BuiltIns) && dice.chance(profile.odds.filled),
             focus: if dice.chance(30) { dice.between(0, length.min(4) - 1) } else { 0 },
             wide_values: dice.chance(profile.odds.wide),

@@ -3,7 +3,7 @@
 use super::Feature;
 use super::builder::Builder;
 use super::profile::{Aim, Palette, Part, Shape};
-use crate::types::{Env, Field, Kind, Length, Packing, RecordKind, Type};
+use crate::types::{Env, ExtInt, Field, Kind, Length, Packing, RecordKind, Type};
 
 pub(super) const INTEGERS: [Type; 12] = [
     Type::INT,
@@ -29,7 +29,8 @@ pub(super) fn data_bytes(env: &Env, ty: Type) -> u128 {
     match env.kind(ty) {
         Kind::Array(element, Length::Fixed(count)) => {
             let (bytes, size) = (data_bytes(env, element), env.size_of(element));
-            (0..count).fold(0, |all, index| all | bytes << (index * size))
+            (0..count)
+                .fold(0, |all, index| all | bytes.checked_shl((index * size) as u32).unwrap_or(0))
         }
         Kind::Record(_) => env.body(ty).iter().flat_map(|body| &body.cells).fold(0, |all, cell| {
             let bytes = cell.ty.map_or(run(cell.size), |ty| data_bytes(env, ty));
@@ -60,6 +61,9 @@ impl Builder<'_, '_> {
     pub fn draw_types(&mut self) {
         let palette = self.dice.weighted(self.plan.profile.scalars);
         self.scalars = self.palette(palette.unwrap_or(Palette::Integers));
+        if self.dice.chance(self.odds.vectors) {
+            self.draw_vectors();
+        }
         for shape in self.plan.profile.records {
             let Some(record) = self.record(shape) else { continue };
             let last = self.program.env.fields(record).last();
@@ -86,6 +90,10 @@ impl Builder<'_, '_> {
                 self.dice.one_of([Type::UCHAR, Type::SCHAR, Type::SHORT, Type::USHORT, Type::INT]),
                 self.dice.one_of([Type::INT, Type::UINT, Type::UINT, Type::LONG, Type::ULONG_LONG]),
             ],
+            Palette::Exotic => {
+                let exotic = (0..self.dice.between(1, 2)).filter_map(|_| self.extended_integer());
+                exotic.chain([integer]).collect()
+            }
             Palette::Real => vec![self.dice.one_of([Type::FLOAT, Type::DOUBLE])],
             Palette::Truth => {
                 vec![Type::BOOL, self.dice.one_of([Type::UCHAR, Type::SCHAR]), integer]
@@ -104,6 +112,19 @@ impl Builder<'_, '_> {
             }
         };
         types.into_iter().map(|ty| self.supported(ty)).collect()
+    }
+
+    /// `__int128`, or a `_BitInt` that is narrow, close to a word, or several words wide.
+    fn extended_integer(&mut self) -> Option<Type> {
+        let (signed, any) = (self.dice.chance(50), self.dice.between(2, 260) as u16);
+        let width =
+            self.dice.one_of([3, 7, 9, 17, 31, 33, 63, 64, 65, 100, 127, 128, 129, 192, any, any]);
+        let (feature, int) = match self.dice.chance(25) {
+            true => (Feature::Int128, ExtInt::int128(signed)),
+            false => (Feature::BitInts, ExtInt::bit_precise(width, signed)?),
+        };
+        (self.plan.allows(feature) && self.program.target().has_ext_int(int))
+            .then(|| self.program.env.ext_int(int))
     }
 
     fn rivals(&mut self) -> Vec<Type> {
@@ -202,6 +223,7 @@ impl Builder<'_, '_> {
         let (element, longest) = match part {
             Part::Scalar if kind == RecordKind::Union => return Some(self.rival_of(siblings)),
             Part::Scalar | Part::Bits | Part::Bytes => return None,
+            Part::Vector => return self.dice.pick(&self.vectors),
             Part::Image => return self.image(),
             Part::Record => return self.earlier_record(siblings),
             Part::Pointer => {

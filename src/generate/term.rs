@@ -8,7 +8,7 @@ use super::function::Outcome;
 use super::profile::{Leaf, Term, Want};
 use super::shapes::INTEGERS;
 use crate::program::{BinaryOp, Expr, Node, UnaryOp};
-use crate::types::{Int, Kind, Type};
+use crate::types::{ExtInt, Int, Kind, Type};
 
 /// How many subexpressions and constants are remembered.
 const REMEMBERED: usize = 6;
@@ -58,7 +58,7 @@ impl Builder<'_, '_> {
 
     fn operation(&mut self, ty: Type, depth: u32) -> Option<Expr> {
         use BinaryOp::*;
-        let is_float = self.program.env.as_int(ty).is_none();
+        let is_float = self.is_real(ty);
         let (op, constant) = match self.dice.weighted(&self.plan.terms)? {
             Term::Sum => (self.dice.detail([Add, Add, Add, Sub, Sub]), 30),
             Term::Product => (Mul, 45),
@@ -107,7 +107,7 @@ impl Builder<'_, '_> {
             return self.operate(op, value, count);
         }
         let value = self.subterm(ty, depth)?;
-        let bits = 8 * self.program.env.size_of(value.ty) as i64;
+        let bits = self.width_of(value.ty)?.max(2).into();
         let count = self.shift_count(bits);
         self.operate(op, value, int(count))
     }
@@ -128,9 +128,7 @@ impl Builder<'_, '_> {
             UnaryOp::Complement,
             UnaryOp::Not,
         ]) {
-            UnaryOp::Complement if self.program.env.as_int(value.ty).is_none() => {
-                self.negate(value)
-            }
+            UnaryOp::Complement if self.is_real(value.ty) => self.negate(value),
             UnaryOp::Neg => self.negate(value),
             op => self.program.unary(op, value).ok(),
         }
@@ -139,19 +137,19 @@ impl Builder<'_, '_> {
     fn conversion(&mut self, ty: Type, depth: u32) -> Option<Expr> {
         let from = self.scalar_type();
         let value = self.term(from, depth)?;
-        let is_integer = self.program.env.as_int(ty).is_some();
-        let to = if is_integer && self.dice.chance(70) { self.integer_type() } else { ty };
+        let to = if !self.is_real(ty) && self.dice.chance(70) { self.integer_type() } else { ty };
         self.careful_cast(value, to)
     }
 
     /// A value with no operator in it that the compiler does not know, if there is any.
     pub fn operand(&mut self, ty: Type) -> Option<Expr> {
-        let is_integer = self.program.env.as_int(ty).is_some();
+        let is_standard = self.program.env.as_int(ty).is_some();
         let found = self.retry(4, |this| {
             let value = match this.dice.weighted(&this.plan.leaves)? {
                 Leaf::Load => {
+                    let is_same = is_standard && !this.dice.chance(8);
                     let place =
-                        this.readable(if is_integer { Want::Integer } else { Want::Scalar })?;
+                        this.readable(if is_same { Want::Integer } else { Want::Scalar })?;
                     this.remember(place.clone());
                     this.load(place)?
                 }
@@ -159,7 +157,8 @@ impl Builder<'_, '_> {
                 Leaf::Counter => this.known_index().or_else(|| this.size())?.expr,
                 Leaf::Earlier => this.dice.pick(&this.frame.terms)?,
             };
-            match is_integer && this.program.env.as_int(value.ty).is_none() {
+            let is_other = is_standard && this.program.env.as_int(value.ty).is_none();
+            match is_other || this.is_real(value.ty) && !this.is_real(ty) {
                 true => this.careful_cast(value, ty),
                 false => Some(this.program.value(value)),
             }
@@ -192,8 +191,23 @@ impl Builder<'_, '_> {
                 let value = self.integer(of);
                 self.program.integer(value, of)
             }
+            Kind::ExtInt(of) => self.wide_number(ty, of).unwrap_or(int(1)),
             _ => int(self.dice.between(0, 1)),
         }
+    }
+
+    /// A constant of an extended type, whose bits may lie anywhere in it.
+    fn wide_number(&mut self, ty: Type, of: ExtInt) -> Option<Expr> {
+        let (value, count) =
+            (self.integer(Int::LongLong), self.shift_count(of.width().max(2).into()));
+        let holes = [
+            ("K", self.program.integer(value, Int::LongLong).into()),
+            ("C", int(count).into()),
+            ("T", ty.into()),
+            ("U", self.program.env.ext_int(of.unsigned()).into()),
+        ];
+        let text = self.dice.detail(["(T)K", "(T)K", "(T)((U)K << C)", "(T)((U)K >> C)"]);
+        self.quote(text, &holes)
     }
 
     /// A value of an integer type: small, at an edge, a mask, or close to an earlier one.

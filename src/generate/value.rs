@@ -36,6 +36,10 @@ impl Builder<'_, '_> {
             Source::Load => self.loaded(ty),
             Source::Kept => self.kept(ty),
             _ if depth == 0 => None,
+            Source::Term if self.program.env.is_vector(ty) => {
+                let depth = self.dice.within(&self.plan.profile.height);
+                self.vector_term(ty, depth)
+            }
             Source::Term => self.program.env.is_arithmetic(ty).then(|| self.any_term(ty)).flatten(),
             Source::Arithmetic => self.arithmetic(ty, depth - 1),
             Source::Select => self.select(ty, depth - 1),
@@ -53,6 +57,7 @@ impl Builder<'_, '_> {
         match self.program.env.kind(ty) {
             Kind::Int(int) => Some(self.fresh_int(int, width)),
             Kind::Float(float) => Some(self.fresh_float(float)),
+            Kind::ExtInt(_) => Some(self.fresh_int(Int::LongLong, None)),
             Kind::Pointer(Type::VOID) => self.untyped_pointer(),
             Kind::Pointer(to) => self.pointer_to(to).or_else(|| self.new_target(to)),
             _ if self.constant => None,
@@ -119,9 +124,9 @@ impl Builder<'_, '_> {
     /// An operator that suits operands of this type.
     pub fn operator(&mut self, ty: Type) -> BinaryOp {
         use BinaryOp::*;
-        match self.program.env.as_int(ty) {
-            Some(_) => self.dice.one_of([Add, Add, Add, Sub, BitXor, BitXor, BitOr, BitAnd, Mul]),
-            None => self.dice.one_of([Add, Sub]),
+        match self.program.env.is_integer(ty) {
+            true => self.dice.one_of([Add, Add, Add, Sub, BitXor, BitXor, BitOr, BitAnd, Mul]),
+            false => self.dice.one_of([Add, Sub]),
         }
     }
 

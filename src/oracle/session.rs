@@ -25,6 +25,8 @@ pub(crate) enum Peeked {
         at_end: bool,
     },
     Aggregate,
+    /// A number of an extended type.
+    Extended,
     /// A function, an address as an integer, or a character that is unset or part of a pointer.
     Opaque,
 }
@@ -134,6 +136,8 @@ impl Session {
             Value::Array(..) | Value::Struct(..) | Value::Union(..) | Value::UnionAll(..) => {
                 Peeked::Aggregate
             }
+            Value::Lanes(..) => Peeked::Aggregate,
+            Value::ExtInt(..) | Value::ExtFloat(..) => Peeked::Extended,
             _ => Peeked::Opaque,
         })
     }

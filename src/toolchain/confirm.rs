@@ -203,7 +203,10 @@ impl Config {
             ExprKind::Compound { op: BinaryOp::Mul | BinaryOp::Div, via, .. } => is_floating(via),
             _ => false,
         };
-        if self.compiler.fuses && program.any_expr(is_product) && !survives_fusing(program) {
+        let contraction = self.words.iter().rfind(|word| word.starts_with("-ffp-contract="));
+        let fuses =
+            self.compiler.fuses && contraction.is_none_or(|word| word != "-ffp-contract=off");
+        if fuses && program.any_expr(is_product) && !survives_fusing(program) {
             return Ok(Some("its flags let it fuse floating-point products with sums".into()));
         }
         let mut lacks = self.compiler.lacks.iter();

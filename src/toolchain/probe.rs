@@ -179,7 +179,12 @@ fn language(config: &Config) -> Result<(Answer, Vec<(Feature, String)>), Error> 
         return Err(Error::unusable(config.name(), format!("{problem}: {complaint}")));
     }
     let mut lacks = Vec::new();
-    for (&feature, part) in Feature::ALL.iter().zip(parts[1..].chunks(1)) {
+    // Most compilers lack only the newest feature, which one more probe shows.
+    let newest = Feature::ALL.len() - 1;
+    let has_others = ask(config, &parts[..=newest])?.complaint.is_none();
+    let doubtful =
+        Feature::ALL.iter().zip(parts[1..].chunks(1)).skip(if has_others { newest } else { 0 });
+    for (&feature, part) in doubtful {
         lacks.extend(ask(config, part)?.complaint.map(|complaint| (feature, complaint)));
     }
     Ok((core, lacks))

@@ -101,6 +101,12 @@ fn features_that_are_off_never_appear() {
         "__builtin_",
         " ... ",
         "enum",
+        "restrict",
+        "vector_size",
+        "_BitInt",
+        "__int128",
+        "_fetch",
+        "nonnull",
         "const",
     ];
     let with_all: String =
@@ -143,6 +149,8 @@ fn prefixed(text: &str, prefix: &str) -> String {
         let stem = word.trim_end_matches(|letter: char| letter.is_ascii_digit());
         let numbered =
             stem != word && ["g", "k", "n", "f", "s", "u", "call", "size", "mode"].contains(&stem);
+        let is_vector = word.starts_with('v') && word.contains('_') && !word.starts_with("va_");
+        let numbered = numbered || is_vector;
         let defined = numbered
             || ["main", "run", "dirty", "sum", "fence", "unfence", "fold", "digest"]
                 .contains(&word);
@@ -158,7 +166,9 @@ fn cases_are_clean_under_the_sanitizers() {
         return;
     }
     let count = std::env::var("FORMALIN_SANITIZED").map_or(100, |count| count.parse().unwrap());
-    defined(5, count, &Options::default()).par_chunks(50).for_each(|cases| {
+    let mut options = Options::default();
+    options.features = Features::ALL.without(Feature::BitInts);
+    defined(5, count, &options).par_chunks(50).for_each(|cases| {
         let folder = tempfile::tempdir().unwrap();
         let expected = compile("gcc-12 -O0 -fsanitize=address,undefined", cases, folder.path());
         let run = Command::new(folder.path().join("a.out")).output().unwrap();
@@ -171,8 +181,11 @@ fn cases_are_clean_under_the_sanitizers() {
 fn cases_break_no_constraint_of_c11() {
     if have(&["clang-22"]) {
         let mut options = Options::default();
-        options.features =
-            Features::ALL.without(Feature::CaseRanges).without(Feature::BlankStructs);
+        options.features = Features::ALL
+            .without(Feature::CaseRanges)
+            .without(Feature::BlankStructs)
+            .without(Feature::BitInts)
+            .without(Feature::Int128);
         let cases = defined(6, 400, &options);
         compile(
             "clang-22 -fsyntax-only -pedantic-errors",

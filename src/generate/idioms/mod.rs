@@ -83,7 +83,7 @@ impl Builder<'_, '_> {
     }
 
     /// The integer type of this size and sign.
-    fn sized_type(&self, size: u64, signed: bool) -> Option<Type> {
+    pub fn sized_type(&self, size: u64, signed: bool) -> Option<Type> {
         let (env, target) = (&self.program.env, self.program.target());
         let fits = |ty: &Type| {
             let is_signed = env.as_int(*ty).is_some_and(|int| target.is_signed(int));
@@ -153,7 +153,7 @@ impl Builder<'_, '_> {
 
     /// An idiom that gives a value.
     pub fn idiom(&mut self, like: Type, depth: u32) -> Option<Expr> {
-        if self.program.env.as_int(like).is_none() {
+        if self.is_real(like) {
             return self.expand(table::FLOATING, like, depth);
         }
         let (family, ty) = (self.dice.weighted(&self.plan.idioms)?, self.idiom_type(like));
@@ -163,7 +163,7 @@ impl Builder<'_, '_> {
 
     /// An idiom that gives a truth value.
     pub fn idiomatic_test(&mut self, like: Type, depth: u32) -> Option<Expr> {
-        if self.program.env.as_int(like).is_none() {
+        if self.is_real(like) {
             return self.expand(table::FLOATING_TESTS, like, depth);
         }
         let ty = self.idiom_type(like);

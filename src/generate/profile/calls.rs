@@ -50,7 +50,15 @@ pub(super) const CALLS: Profile = Profile {
     results: &[(3, Returns::Value(Want::Scalar)), (2, Returns::Digest), (1, Returns::Nothing)],
     hiding: SEEN_THROUGH,
     leaves: &[(8, Leaf::Variable), (4, Leaf::Load), (1, Leaf::Earlier), (1, Leaf::Counter)],
-    odds: Odds { known: 35, fixed: 25, watch: 15, review: 30, qualified: 10, ..OPEN_ODDS },
+    odds: Odds {
+        known: 35,
+        promised: 35,
+        fixed: 25,
+        watch: 15,
+        review: 30,
+        qualified: 10,
+        ..OPEN_ODDS
+    },
     ..ON_OPERANDS
 };
 
@@ -85,7 +93,15 @@ pub(super) const RECURSION: Profile = Profile {
     results: &[(4, Returns::Value(Want::Scalar)), (1, Returns::Digest), (1, Returns::Nothing)],
     hiding: SEEN_THROUGH,
     leaves: CALLS.leaves,
-    odds: Odds { recursive: 90, known: 20, fixed: 25, watch: 40, newest: 30, ..OPEN_ODDS },
+    odds: Odds {
+        recursive: 90,
+        promised: 20,
+        known: 20,
+        fixed: 25,
+        watch: 40,
+        newest: 30,
+        ..OPEN_ODDS
+    },
     ..ON_OPERANDS
 };
 
@@ -130,10 +146,14 @@ pub(super) const VARIADICS: Profile = Profile {
         (2, Palette::Floating),
         (2, Palette::Extended),
         (1, Palette::Steps),
+        (2, Palette::Exotic),
     ],
     records: &[
-        structure(1..=3, &[(6, Part::Scalar), (1, Part::Array(3)), (1, Part::Bits)])
-            .aiming(Aim::Within(16)),
+        structure(
+            1..=3,
+            &[(6, Part::Scalar), (2, Part::Vector), (1, Part::Array(3)), (1, Part::Bits)],
+        )
+        .aiming(Aim::Within(16)),
         union(1..=2, &[(2, Part::Scalar), (2, Part::Record)]),
         structure(1..=2, &[(2, Part::Scalar), (2, Part::Record)]),
     ],
@@ -150,11 +170,12 @@ pub(super) const VARIADICS: Profile = Profile {
         (4, Param::Value(Want::Record)),
         (1, Param::Offset),
         (1, Param::Blank),
+        (2, Param::Value(Want::Vector)),
     ],
     arity: 3..=12,
     hiding: &[(4, Hiding::Variadic), (1, Hiding::Opaque)],
     sources: &[(3, Source::Load), (1, Source::Fresh)],
-    odds: Odds { watch: 100, names: 0, qualified: 15, known: 50, ..OPEN_ODDS },
+    odds: Odds { watch: 100, names: 0, qualified: 15, vectors: 35, known: 50, ..OPEN_ODDS },
     ..ON_OPERANDS
 };
 
@@ -218,6 +239,7 @@ pub(super) const MIXTURE: Profile = Profile {
         (1, Step::Local),
         (1, Step::Buffer),
         (1, Step::Tangle),
+        (1, Step::Atomic),
         (1, Step::Switch),
         (1, Step::Guarded),
         (1, Step::Stretch),

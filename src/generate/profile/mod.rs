@@ -3,6 +3,7 @@
 mod aggregates;
 mod aliasing;
 mod calls;
+mod extended;
 mod loops;
 mod pointers;
 mod scalars;
@@ -151,6 +152,12 @@ pub(super) struct Odds {
     pub apart: u32,
     /// In a loop, an array is stepped through as it was before.
     pub steady: u32,
+    /// A case's pointers to arrays are `restrict`.
+    pub restricted: u32,
+    /// A function has the attributes that it keeps, such as `pure`.
+    pub promised: u32,
+    /// A case has vector types.
+    pub vectors: u32,
 }
 
 const ODDS: Odds = Odds {
@@ -192,6 +199,9 @@ const ODDS: Odds = Odds {
     recursive: 0,
     apart: 0,
     steady: 0,
+    restricted: 0,
+    promised: 3,
+    vectors: 0,
 };
 
 /// The odds of functions that should be defined on most inputs.
@@ -227,6 +237,7 @@ const OPEN_ODDS: Odds = Odds {
     known: 8,
     fixed: 6,
     steady: 88,
+    restricted: 40,
     ..ODDS
 };
 
@@ -327,6 +338,8 @@ static ALL: &[Profile] = &[
     scalars::JUMPS,
     scalars::POISON,
     scalars::FIELDS,
+    extended::SIMD,
+    extended::WIDE,
     calls::CALLS,
     calls::RECURSION,
     calls::LISTS,

@@ -16,6 +16,8 @@ pub(in crate::generate) enum Palette {
     Mixed,
     /// A narrow integer type and a wide one.
     Widening,
+    /// One or two of `__int128` and `_BitInt`, and a standard integer type.
+    Exotic,
     /// `float` or `double`.
     Real,
     /// `_Bool`, a character type and another integer type.
@@ -63,6 +65,8 @@ pub(in crate::generate) enum Part {
     Chars(u32),
     /// An array of narrow scalars that is as large as the widest one.
     Image,
+    /// A vector, if the case has any.
+    Vector,
     /// One to three adjacent bit-fields.
     Bits,
     /// One bit-field of whole bytes.
@@ -119,6 +123,8 @@ pub(in crate::generate) enum Form {
     Records,
     /// An array of arrays of scalars.
     Grid,
+    /// An array of vectors, if the case has any.
+    Vectors,
     /// An array of as many arrays as each has elements: of the last record, or else of scalars.
     Square(bool),
     /// An array of `char`.
@@ -150,6 +156,7 @@ pub(in crate::generate) enum Want {
     Integer,
     Record,
     Union,
+    Vector,
     Pointer,
     Array,
     /// An array of `char`.
@@ -376,4 +383,8 @@ pub(in crate::generate) enum Step {
     Chase,
     /// A block with an array of variable length.
     Stretch,
+    /// An atomic operation, and a test of its result.
+    Atomic,
+    /// Computes a vector.
+    Vector,
 }

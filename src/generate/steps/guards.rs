@@ -92,11 +92,7 @@ impl Builder<'_, '_> {
                 return self.guarded_load(["p", "*p"], like, vec![("p", pointer.into())]);
             }
             7 => {
-                let ty = self
-                    .scalars
-                    .iter()
-                    .copied()
-                    .find(|ty| self.program.env.as_int(*ty).is_none())?;
+                let ty = self.scalars.iter().copied().find(|ty| self.is_real(*ty))?;
                 (
                     ["f > -128 && f < 128", "(signed char)f"],
                     vec![("f", self.subterm(ty, 1)?.into())],

@@ -1,6 +1,7 @@
 //! Mechanism: how each kind of step is proposed. A profile only gives them weights.
 
 mod access;
+mod atomics;
 mod calls;
 mod control;
 mod groups;
@@ -104,6 +105,8 @@ impl Builder<'_, '_> {
             Guarded => self.guarded(),
             Machine => self.machine(),
             Tangle => self.tangle(),
+            Atomic => self.atomic(),
+            Vector => self.compute_vector(),
             Chase => self.chase(),
             Stretch => self.stretch(),
         }

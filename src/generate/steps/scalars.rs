@@ -16,9 +16,9 @@ impl Builder<'_, '_> {
         let stored = self.dice.chance(if self.frame.loops > 0 { 100 } else { 15 }).then(|| {
             self.retry(2, |this| {
                 let place = this.writable(Want::Scalar).or_else(|| this.carried())?;
-                let value = match this.program.env.as_int(value.ty) {
-                    Some(_) => value.clone(),
-                    None => this.careful_cast(value.clone(), place.ty)?,
+                let value = match this.is_real(value.ty) {
+                    true => this.careful_cast(value.clone(), place.ty)?,
+                    false => value.clone(),
                 };
                 let is_own = Node::Expr(&value).any_expr(|part| part.is_spelled_like(&place));
                 (!is_own || !value.is_spelled_like(&place)).then_some(())?;
@@ -107,9 +107,9 @@ impl Builder<'_, '_> {
         let (ty, kind) = (target.ty, self.dice.below(16));
         let depth = self.dice.within(&self.plan.profile.height);
         let value = self.subterm(ty, depth).filter(|value| !value.is_spelled_like(&target))?;
-        let op = match self.program.env.as_int(ty) {
-            Some(_) => self.dice.detail([Add, Add, Add, Add, Sub, BitXor, BitOr, BitAnd, Mul]),
-            None => self.dice.detail([Add, Add, Sub]),
+        let op = match self.is_real(ty) {
+            false => self.dice.detail([Add, Add, Add, Add, Sub, BitXor, BitOr, BitAnd, Mul]),
+            true => self.dice.detail([Add, Add, Sub]),
         };
         let mut holes = vec![("v", target.clone().into())];
         let (text, value) = match kind {
@@ -150,7 +150,7 @@ impl Builder<'_, '_> {
     fn induce(&mut self, target: Expr) -> Option<()> {
         use BinaryOp::*;
         let (ty, small) = (target.ty, int(self.dice.detail([1, 1, 1, 2, 3, 5, 7])));
-        let is_float = self.program.env.as_int(ty).is_none();
+        let is_float = self.is_real(ty);
         let (op, by) = match self.dice.below(if is_float { 6 } else { 16 }) {
             0 | 1 => (self.dice.one_of([Add, Add, Sub]), small),
             2 | 3 => (self.dice.one_of([Add, Sub]), self.number(ty)),
@@ -193,8 +193,7 @@ impl Builder<'_, '_> {
 
     /// A parameter or a local.
     fn scalar_operand(&mut self, ty: Type) -> Option<Expr> {
-        let is_integer = self.program.env.as_int(ty).is_some();
-        self.variable().filter(|it| !is_integer || self.program.env.as_int(it.ty).is_some())
+        self.variable().filter(|it| self.is_real(ty) || !self.is_real(it.ty))
     }
 
     /// An idiom of several statements: on scalars, or on arrays.

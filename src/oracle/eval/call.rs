@@ -125,9 +125,9 @@ impl Machine<'_> {
         self.set_locks(&held, false);
         self.trace.depth += 1;
         let result = match self.digest(function, &arguments) {
- Some(hash) => Ok(Some(hash)),
- None => self.invoke(function, call, arguments),
-};
+            Some(hash) => Ok(Some(hash)),
+            None => self.invoke(function, call, arguments),
+        };
         self.set_locks(&held, true);
         if self.rules == Rules::C11 && (!held.is_empty() || self.locks.is_empty()) {
             self.locks = held;

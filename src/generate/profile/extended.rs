@@ -1,0 +1,111 @@
+//! Profiles about the types beyond C11's: vectors and very wide or odd integers.
+
+use super::loops::{GLOBAL, ROW};
+use super::scalars::ON_OPERANDS;
+use super::*;
+
+pub(super) const SIMD: Profile = Profile {
+    name: "simd",
+    summary: "GNU vectors that are shuffled, converted and built from lanes, in unions, loops and calls",
+    weight: 9,
+    needs: Some(Feature::Vectors),
+    scalars: &[
+        (3, Palette::Single),
+        (4, Palette::Integers),
+        (4, Palette::Widening),
+        (2, Palette::Mixed),
+    ],
+    records: &[
+        union(2..=3, &[(4, Part::Vector), (2, Part::Scalar), (2, Part::Array(4))]),
+        structure(1..=3, &[(3, Part::Vector), (2, Part::Scalar), (2, Part::Record)]),
+    ],
+    length: 2..=4,
+    objects: &[
+        objects(1..=1, &[(1, Form::Vectors)], ROW),
+        objects(1..=1, &[(2, Form::Vectors), (1, Form::Scalars)], GLOBAL),
+        objects(0..=1, &[(1, Form::Record)], GLOBAL),
+    ],
+    steps: &[
+        (12, Step::Vector),
+        (2, Step::Store),
+        (2, Step::Compute),
+        (2, Step::Group),
+        (1, Step::Local),
+        (1, Step::Copy),
+        (1, Step::Branch),
+        (1, Step::Loop),
+        (1, Step::Call),
+    ],
+    body: 2..=4,
+    inner_steps: &[(4, Step::Vector), (2, Step::Store), (1, Step::Accumulate)],
+    depth: 2,
+    leading: &[Param::Value(Want::Vector)],
+    params: &[
+        (4, Param::Value(Want::Vector)),
+        (3, Param::Operand),
+        (2, Param::Row),
+        (2, Param::Value(Want::Record)),
+        (1, Param::Offset),
+    ],
+    arity: 1..=3,
+    results: &[
+        (3, Returns::Digest),
+        (2, Returns::Value(Want::Vector)),
+        (1, Returns::Value(Want::Record)),
+    ],
+    hiding: &[
+        (8, Hiding::Opaque),
+        (3, Hiding::Outlined),
+        (1, Hiding::Static),
+        (1, Hiding::Variadic),
+    ],
+    sources: &[(10, Source::Term), (6, Source::Load), (1, Source::Fresh), (1, Source::Literal)],
+    height: 1..=3,
+    leaves: &[(8, Leaf::Load), (4, Leaf::Variable), (1, Leaf::Earlier)],
+    indices: &[(5, Subscript::Constant), (2, Subscript::Variable), (1, Subscript::Wrapped)],
+    odds: Odds { vectors: 100, newest: 25, names: 70, watch: 25, apart: 60, ..OPEN_ODDS },
+    ..ON_OPERANDS
+};
+
+pub(super) const WIDE: Profile = Profile {
+    name: "wide",
+    summary: "`_BitInt` and `__int128` in expressions, loops and `switch`, and beside padding in structs and unions",
+    weight: 8,
+    needs: Some(Feature::Int128),
+    scalars: &[(1, Palette::Exotic)],
+    records: &[
+        structure(1..=3, &[(6, Part::Scalar), (1, Part::Array(2)), (1, Part::Bits)]),
+        union(2..=2, &[(3, Part::Scalar), (2, Part::Record), (1, Part::Image)]),
+    ],
+    objects: &[objects(1..=2, &[(3, Form::Record), (2, Form::Scalars), (1, Form::Scalar)], GLOBAL)],
+    rounds: 3..=4,
+    steps: &[
+        (8, Step::Compute),
+        (4, Step::Store),
+        (2, Step::Update),
+        (3, Step::Local),
+        (2, Step::Copy),
+        (2, Step::Branch),
+        (2, Step::Loop),
+        (1, Step::Switch),
+        (1, Step::Memory),
+    ],
+    body: 2..=4,
+    inner_steps: &[(3, Step::Store), (2, Step::Accumulate), (2, Step::Compute), (1, Step::Copy)],
+    block: 1..=1,
+    params: &[
+        (3, Param::Operand),
+        (2, Param::Value(Want::Record)),
+        (1, Param::Pointer(Want::Object)),
+        (1, Param::Size),
+    ],
+    results: &[
+        (3, Returns::Digest),
+        (1, Returns::Value(Want::Scalar)),
+        (1, Returns::Value(Want::Record)),
+    ],
+    height: 1..=3,
+    leaves: &[(8, Leaf::Variable), (5, Leaf::Load), (1, Leaf::Earlier)],
+    odds: Odds { newest: 30, names: 70, watch: 40, carried: 60, apart: 50, ..OPEN_ODDS },
+    ..ON_OPERANDS
+};
