@@ -197,7 +197,7 @@ impl Tester {
             let configs: Vec<&Config> = self.setup.configs.iter().collect();
             let mut subject = Subject::new(case, program.clone(), expected);
             draft.add_inputs(&mut subject, DEFAULT_RUNS);
-            runs = draft.examine(&[subject], &configs)?[0] as u64;
+            runs = draft.examine(&[subject], &configs, |_| Ok(Vec::new()))?[0] as u64;
         }
         let mut record = draft.finish();
         (record.tally.cases, record.tally.defined, record.tally.runs) = (1, 1, runs);

@@ -13,7 +13,7 @@ use crate::inputs::Runs;
 use crate::model::Rules;
 use crate::oracle::{self, Limits, Verdict};
 use crate::program::Program;
-use crate::toolchain::{self, Batch, Case, Config, Expected, Fault};
+use crate::toolchain::{self, Batch, Case, Config, Expected, Fault, Flags};
 use crate::triage::{self, reread};
 use crate::variants::{Variant, variants};
 
@@ -157,12 +157,18 @@ impl<'a> Draft<'a> {
     }
 
     /// Tests generated programs in one batch for each configuration. Says for each on how many
-    /// inputs some configuration's result was compared.
-    pub fn examine(&self, subjects: &[Subject], configs: &[&Config]) -> Result<Vec<usize>, Error> {
+    /// inputs some configuration's result was compared. `draw` gives a build its further flags.
+    pub fn examine(
+        &self,
+        subjects: &[Subject],
+        configs: &[&Config],
+        draw: impl Fn(&Config) -> Result<Vec<Flags>, toolchain::Error> + Sync,
+    ) -> Result<Vec<usize>, Error> {
         let batch = Batch::of(subjects.iter().map(Subject::as_case).collect());
         self.record().tally.source_lines += batch.lines();
         let compared = configs.par_iter().with_max_len(1).map(|config| {
-            let tested = batch.test(config)?;
+            let drawn = draw(config)?;
+            let tested = batch.test(&config.varied(&drawn))?;
             self.count_programs(config, subjects.len());
             for (case, reason) in &tested.unclear {
                 self.unclear(config, &format!("case {}", subjects[*case].case), reason);
@@ -172,13 +178,18 @@ impl<'a> Draft<'a> {
                 match self
                     .guard(&subject.case, Some(&subject.program), || self.vouch(subject, &found))
                 {
-                    Some(Ok(mismatch)) => self.accuse(mismatch, config, found.fault),
+                    Some(Ok(mismatch)) => {
+                        let program = (&found.source, &found.expected);
+                        let (needed, fault) = config.needed_flags(&drawn, program, found.fault)?;
+                        self.accuse(mismatch, (config, &config.varied(&needed)), fault);
+                    }
                     Some(Err(problem)) => self.own_fault(&subject.case, problem, found.text),
                     None => {}
                 }
+                Ok::<_, toolchain::Error>(())
             };
             let any = !tested.mismatches.is_empty();
-            tested.mismatches.into_iter().for_each(accuse);
+            tested.mismatches.into_iter().try_for_each(accuse)?;
             self.folder.filter(|_| any).map_or(Ok(()), |folder| self.save_unfinished(folder))?;
             Ok(tested.compared)
         });
@@ -224,13 +235,20 @@ impl<'a> Draft<'a> {
     }
 
     /// Adds a configuration's failure to the mismatch, and the mismatch to the record if it is new.
-    pub fn accuse(&self, mut mismatch: Mismatch, config: &Config, fault: Fault) {
+    /// The configuration may be a `tested` one with more flags.
+    pub fn accuse(
+        &self,
+        mut mismatch: Mismatch,
+        (tested, config): (&Config, &Config),
+        fault: Fault,
+    ) {
+        let added = config.spelling().split_off(tested.spelling().len());
         let triage::Accused { family, version, command, runner, .. } = triage::Accused::of(config);
         let request = config.request.clone();
         let failure =
-            Failure { config: request, family, version, command, run_with: runner, fault };
+            Failure { config: request, added, family, version, command, run_with: runner, fault };
         let record = &mut *self.record();
-        record.tally.count_mismatch(config.name());
+        record.tally.count_mismatch(tested.name());
         match record.mismatches.iter_mut().find(|known| known.is_same_program(&mismatch)) {
             Some(known) => known.failures.push(failure),
             None => {

@@ -12,7 +12,8 @@ use super::{Error, Folder, Manifest, Mismatch, Plan, Progress, Record, Setup, Sh
 use super::{digest, walk};
 use crate::frontend::{self, ErrorKind};
 use crate::model::Rules;
-use crate::toolchain::{Config, Family};
+use crate::program::Program;
+use crate::toolchain::{Config, Expected, Family};
 use crate::triage::{self, Judged, Upheld, Witness};
 
 /// The reserved words that mean the same to every compiler. Any other may be a predefined macro.
@@ -112,6 +113,12 @@ impl Files {
             let subject = match subject(path, &file, &options, draft)? {
                 Ok(subject) => subject,
                 Err(mut skipped) => {
+                    if let Ok(file) = &file {
+                        let compile =
+                            |config: &&Config| self.compile(file, config, draft).map(u64::from);
+                        mismatches +=
+                            configs.par_iter().map(compile).sum::<Result<u64, Error>>()?;
+                    }
                     if configs.len() < setup.configs.len() {
                         skipped.reason += &format!(" (for {})", target.name);
                     }
@@ -146,6 +153,38 @@ impl Files {
         tally.source_lines += lines.unwrap_or(0);
         progress.advance(1, mismatches);
         Ok(remark)
+    }
+
+    /// Whether the compiler crashes, hangs or wrongly refuses on a file that has no verdict.
+    fn compile(
+        &self,
+        file: &frontend::Source,
+        config: &Config,
+        draft: &Draft,
+    ) -> Result<bool, Error> {
+        let (written, compiling) = (file.as_text(), config.compiling_only());
+        let flagged = compiling.with_flags(&self.options.flags(&file.path));
+        if config.is_split() || flagged.complaint(&written)?.is_none() {
+            return Ok(false);
+        }
+        // A finding is one stand-alone file.
+        let text = if written.contains('#') { flagged.preprocess(&written)? } else { None };
+        for text in text.into_iter().chain([written]) {
+            if let Some(fault) = compiling.complaint(&text)? {
+                let program = Program::new(config.compiler.target);
+                let subject =
+                    Subject::new(file.path.display().to_string(), program, Expected::default());
+                let mismatch = Mismatch { is_file: true, ..draft.mismatch(&subject, text) };
+                draft.accuse(mismatch, (config, &compiling), fault);
+                return Ok(true);
+            }
+        }
+        draft.unclear(
+            config,
+            &file.name(),
+            "it fails only with the folders and macros that were given",
+        );
+        Ok(false)
     }
 }
 
@@ -222,7 +261,11 @@ impl Trial<'_> {
             Upheld::Wrong(Witness { text, rules, fault, .. }) => {
                 let (disputed, plain) =
                     (rules != Rules::C11, self.draft.mismatch(&self.subject, text));
-                self.draft.accuse(Mismatch { disputed, is_file: true, ..plain }, config, fault);
+                self.draft.accuse(
+                    Mismatch { disputed, is_file: true, ..plain },
+                    (config, config),
+                    fault,
+                );
                 return Ok(true);
             }
         }

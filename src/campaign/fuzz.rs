@@ -14,6 +14,7 @@ use super::{
 };
 use crate::generate::{self, Case, Profile};
 use crate::inputs::DEFAULT_RUNS;
+use crate::toolchain::{self, Config, Flags, Variety};
 
 /// The fewest cases that are worth starting the compilers for when time is short.
 const FEWEST: u64 = 4;
@@ -22,7 +23,7 @@ const FEWEST: u64 = 4;
 const MARGIN: f64 = 0.7;
 
 /// About what one configuration takes for one case.
-const GUESSED_PACE: Duration = Duration::from_millis(40);
+const GUESSED_PACE: Duration = Duration::from_millis(100);
 
 /// Where cases come from.
 pub(crate) enum Cases {
@@ -61,6 +62,7 @@ pub(crate) struct Fuzz {
     pub profiles: Vec<&'static Profile>,
     /// The most inputs for each case, if the user has said.
     pub runs: Option<u32>,
+    pub vary_flags: bool,
     pub shard: Shard,
     /// The number of cases of all shards together.
     pub limit: Option<u64>,
@@ -72,6 +74,7 @@ impl Fuzz {
     fn plan(&self, setup: &Setup) -> Result<Plan, Error> {
         let mut plan = Plan { variants: setup.variants, ..Plan::new(setup.rules, &setup.configs) };
         plan.runs = self.runs.filter(|runs| *runs != DEFAULT_RUNS);
+        plan.vary_flags = self.vary_flags;
         plan.profiles = self.profiles.iter().map(|profile| profile.name().into()).collect();
         match &self.cases {
             Cases::Seed(seed) => plan.seed = Some(*seed),
@@ -119,6 +122,7 @@ impl Fuzz {
             findings: Mutex::new(Findings::open(&folder, setup.findings(deadline))?),
             folder: &folder,
             progress,
+            variety: Variety::default(),
             state: Mutex::new(state),
         };
         let work =
@@ -219,6 +223,7 @@ struct Run<'a> {
     folder: &'a Folder,
     findings: Mutex<Findings<'a>>,
     progress: &'a dyn Progress,
+    variety: Variety,
     state: Mutex<State>,
 }
 
@@ -266,7 +271,8 @@ impl Run<'_> {
                 }
             }
             subjects.iter_mut().for_each(|subject| draft.add_inputs(subject, most));
-            let compared = draft.examine(&subjects, &group.configs)?;
+            let compared =
+                draft.examine(&subjects, &group.configs, |it| self.flags(task.batch, it))?;
             for (index, subject) in originals {
                 let runs = runs.entry(index).or_default();
                 *runs = (compared[subject] as u64).max(*runs);
@@ -277,6 +283,18 @@ impl Run<'_> {
         (record.tally.defined, record.tally.runs) = (runs.len() as u64, runs.values().sum());
         record.adopt(untested);
         Ok(record)
+    }
+
+    /// The further flags of one build, which follow from the seed, the batch and the command.
+    fn flags(&self, batch: u64, config: &Config) -> Result<Vec<Flags>, toolchain::Error> {
+        if !self.fuzz.vary_flags {
+            return Ok(Vec::new());
+        }
+        let mut key = [0; 32];
+        key[..8].copy_from_slice(&self.folder.plan().seed.unwrap_or(0).to_le_bytes());
+        key[8..16].copy_from_slice(&batch.to_le_bytes());
+        key[16..].copy_from_slice(digest(config.name()).as_bytes());
+        self.variety.draw(config, key)
     }
 
     /// What an earlier run, which was stopped in this batch, found beyond the cases of the task.

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::digest;
 use crate::model::Rules;
-use crate::toolchain::command::SPLIT;
+use crate::toolchain::command::{self, SPLIT, SPLIT_WITH};
 use crate::toolchain::{Config, Request};
 
 /// The size of the first batches. Sizes double from there, so that a short campaign has work for
@@ -40,6 +40,9 @@ pub(crate) struct Plan {
     /// The most inputs for each case, unless that is the default.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub runs: Option<u32>,
+    /// Whether each build draws further flags.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub vary_flags: bool,
     /// The most cases in a batch. A campaign keeps the one that it began with.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub batch_size: Option<u64>,
@@ -68,7 +71,11 @@ pub(crate) struct Tested {
 impl Tested {
     fn new(config: &Config) -> Tested {
         let compiler = &config.compiler;
-        let split = if config.is_split() { format!(" {SPLIT}") } else { String::new() };
+        let split = match command::partner(&config.spelling()) {
+            Some(partner) => format!(" {SPLIT_WITH} {partner}"),
+            None if config.is_split() => format!(" {SPLIT}"),
+            None => String::new(),
+        };
         Tested {
             request: config.request.clone(),
             compiler: format!("{}{split}", compiler.name),
@@ -142,6 +149,9 @@ impl Plan {
             _ if self.inputs != other.inputs => "its cases come from elsewhere".into(),
             _ if self.rules != other.rules => format!("its rules are {}", self.rules),
             _ if self.variants != other.variants => format!("its --variants is {}", self.variants),
+            _ if self.vary_flags != other.vary_flags => {
+                format!("it is {} --vary-flags", if self.vary_flags { "with" } else { "without" })
+            }
             _ if self.runs != other.runs => {
                 format!("its --runs is {}", self.runs.unwrap_or(crate::inputs::DEFAULT_RUNS))
             }

@@ -47,7 +47,7 @@ impl Record {
             mismatch.failures.retain(|it| known.iter().all(|known| known.config != it.config));
             has_grown |= !mismatch.failures.is_empty();
             if self.tally.cases > 0 {
-                mismatch.failures.iter().for_each(|it| self.tally.count_mismatch(&it.config.cc));
+                mismatch.failures.iter().for_each(|it| self.tally.count_mismatch(&it.tested()));
             }
             match own {
                 Some(own) => own.failures.extend(mismatch.failures),
@@ -103,6 +103,9 @@ impl Mismatch {
 pub(crate) struct Failure {
     #[serde(flatten)]
     pub config: Request,
+    /// The words at the end of the command that the campaign's configuration does not have.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub added: Vec<String>,
     pub family: crate::toolchain::Family,
     pub version: String,
     /// The words that were really run, before the files. Empty if the record does not have them.
@@ -113,6 +116,14 @@ pub(crate) struct Failure {
     pub run_with: Vec<String>,
     #[serde(flatten)]
     pub fault: Fault,
+}
+
+impl Failure {
+    /// The name of the campaign's configuration.
+    fn tested(&self) -> String {
+        let more = format!(" {}", crate::toolchain::join(&self.added));
+        self.config.cc.strip_suffix(&more).unwrap_or(&self.config.cc).into()
+    }
 }
 
 /// A case on which formalin contradicts itself. It accuses no compiler.

@@ -11,8 +11,8 @@ use crate::toolchain::{Config, Matrix, Timeouts};
 #[command(next_help_heading = "Compilers")]
 pub(super) struct Compilers {
     /// A compiler and its flags; repeatable. Without -O it stands for -O0 -O1 -O2 -O3 -Os. With
-    /// the word --split, programs are built as two translation units [default: the system's gcc
-    /// and newest clang]
+    /// the word --split, programs are built as two translation units; with --split-with CC, one
+    /// of them by CC [default: the system's gcc and newest clang]
     #[arg(long, value_name = "COMMAND")]
     cc: Vec<String>,
     /// A TOML file of configurations, or a ready one: newest, native, cross, lto, tuning, small;

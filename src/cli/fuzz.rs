@@ -13,6 +13,8 @@ const EXAMPLES: &str = "\
 Examples:
   formalin fuzz --time 60s                          the system's gcc and newest clang
   formalin fuzz --cc 'gcc-12 -O2' --cc tcc --cases 5000 --seed 7
+  formalin fuzz --cc gcc-16 --cc clang-23 --vary-flags --time 1h
+  formalin fuzz --cc 'gcc -O1 --split-with clang'    do the two agree on the ABI?
   formalin fuzz --matrix cross --time 1h --out cross
   formalin fuzz --cases 1000000 --shard 3/16 --out shard-3
   formalin fuzz --corpus fuzz/corpus/differential   a fuzz target's inputs, in batches
@@ -45,6 +47,9 @@ pub(super) struct Arguments {
     profiles: Profiles,
     #[command(flatten)]
     runs: Runs,
+    /// Give each build further flags that keep the meaning of a program, drawn from the seed
+    #[arg(long)]
+    vary_flags: bool,
     #[command(flatten)]
     campaign: Campaign,
 }
@@ -58,6 +63,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit, Failure> {
         },
         profiles: arguments.profiles.chosen,
         runs: arguments.runs.most,
+        vary_flags: arguments.vary_flags,
         shard: arguments.shard.unwrap_or(Shard::WHOLE),
         limit: arguments.cases,
         time: arguments.time.map(|time| (start, time)),

@@ -52,6 +52,16 @@ pub struct Options {
     pub with: Vec<PathBuf>,
 }
 
+impl Options {
+    /// The flags with which a compiler finds, from any folder, what `file` includes.
+    pub(crate) fn flags(&self, file: &Path) -> Vec<String> {
+        let own = std::path::absolute(file).ok().and_then(|file| file.parent().map(Path::to_owned));
+        let folders = self.include_dirs.iter().flat_map(std::path::absolute).chain(own);
+        let folders = folders.map(|folder| format!("-I{}", folder.display()));
+        folders.chain(self.defines.iter().map(|define| format!("-D{define}"))).collect()
+    }
+}
+
 impl Default for Options {
     /// For the host, with no folders and no macros.
     fn default() -> Options {

@@ -60,6 +60,15 @@ impl Source {
         Ok(Source { path: path.into(), text: load(path)? })
     }
 
+    /// The text, with each byte that is not UTF-8 as an escape, which means the same in a literal.
+    pub fn as_text(&self) -> String {
+        let chunks = self.text.utf8_chunks().map(|chunk| {
+            let escapes = chunk.invalid().iter().map(|byte| format!("\\{byte:03o}"));
+            chunk.valid().to_owned() + &escapes.collect::<String>()
+        });
+        chunks.collect()
+    }
+
     pub fn name(&self) -> Cow<'_, str> {
         self.path.to_string_lossy()
     }

@@ -33,6 +33,7 @@ pub(crate) struct Reduction<'a> {
     /// After how many compiler runs to settle for the best so far.
     pub budget: Option<usize>,
     pub guard: Option<&'a Guard>,
+    pub keeps_names: bool,
     /// Is given each new best program.
     pub save: &'a (dyn Fn(&Candidate) -> io::Result<()> + Sync),
 }
@@ -54,7 +55,7 @@ pub(crate) enum Error {
     Save(io::Error),
 }
 
-enum Stop {
+pub(super) enum Stop {
     Failed(Error),
     Interrupted,
     Spent,
@@ -88,7 +89,7 @@ impl Reduction<'_> {
             is_input_lucky: AtomicBool::new(false),
             notes: Mutex::default(),
         };
-        let ending = super::reduce(program, self.rules, &compiled);
+        let ending = super::reduce(program, Some(self.rules), self.keeps_names, &compiled);
         let Notes { steps, mut faults } = std::mem::take(&mut *compiled.notes());
         let mut why = String::from("no smaller program fails reliably");
         let confirmed = match ending {
@@ -220,9 +221,9 @@ impl Test for Compiled<'_> {
             .iter()
             .map(|it| as_case(&it.program, &Expected::from(&it.expected)))
             .collect();
-        let Some(cases) =
-            cases.filter(|_| matches!(symptom.kind, Kind::WrongOutput | Kind::RunCrash))
-        else {
+        let Some(cases) = cases.filter(|_| {
+            matches!(symptom.kind, Kind::WrongOutput | Kind::RunCrash | Kind::AbiMismatch)
+        }) else {
             return Ok(None);
         };
         self.spend()?;

@@ -1,7 +1,8 @@
 //! Makes a failing program small, and keeps it defined.
 //!
 //! An [edit](edits) changes a copy of the typed program. The copy is printed, read back and judged
-//! by the oracle; only a defined program reaches the [`Test`], which usually asks a compiler.
+//! by the oracle; only a defined program reaches the [`Test`], which usually asks a compiler. What
+//! is beyond that is reduced as [text].
 
 mod candidate;
 mod change;
@@ -12,12 +13,14 @@ mod search;
 mod size;
 mod stages;
 mod symptom;
+mod text;
 mod values;
 
 pub(crate) use candidate::Candidate;
 pub(crate) use compiled::{Error, Guard, Reduction, as_case, impatient};
 pub(crate) use size::Size;
 pub(crate) use symptom::Symptom;
+pub(crate) use text::{Interest, ReducedText, Script, TextReduction};
 
 use crate::model::Rules;
 use crate::program::{Expr, Program, StmtKind};
@@ -43,10 +46,12 @@ trait Test: Sync {
     fn proceed(&self) -> Result<(), Self::Error>;
 }
 
-/// Tells `test` of ever smaller programs. The inner error says why not even a first one fails.
+/// Tells `test` of ever smaller programs, which the `rules` define if there are any. The inner
+/// error says why not even a first one fails.
 fn reduce<T: Test>(
     program: &Program,
-    rules: Rules,
+    rules: Option<Rules>,
+    keeps_names: bool,
     test: &T,
 ) -> Result<Result<(), String>, T::Error> {
     let (gate, first) = match Gate::new(program, rules) {
@@ -69,7 +74,9 @@ fn reduce<T: Test>(
             break;
         }
     }
-    search.offer(names::shorten)?;
+    if !keeps_names {
+        search.offer(names::shorten)?;
+    }
     Ok(Ok(()))
 }
 

@@ -39,12 +39,12 @@ impl Size {
     }
 }
 
-fn is_word(byte: u8) -> bool {
+pub(super) fn is_word(byte: u8) -> bool {
     byte.is_ascii_alphanumeric() || byte == b'_' || !byte.is_ascii()
 }
 
 /// The length of the token or comment with which `text` begins.
-fn token_length(text: &[u8]) -> usize {
+pub(super) fn token_length(text: &[u8]) -> usize {
     let run = |goes_on: fn(u8) -> bool| text.iter().take_while(|byte| goes_on(**byte)).count();
     match text {
         [b'/', b'/', ..] => run(|byte| byte != b'\n'),

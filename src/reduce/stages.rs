@@ -26,7 +26,7 @@ pub(super) struct Stage {
 impl Stage {
     pub fn propose(&self, program: &Program, gate: &Gate, edits: &mut Edits) {
         self.passes.iter().for_each(|pass| pass(program, edits));
-        if self.folds {
+        if self.folds && gate.judges() {
             values::fold(program, gate, edits);
         }
     }

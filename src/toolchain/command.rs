@@ -10,6 +10,12 @@ pub(crate) const LEVELS: [&str; 5] = ["-O0", "-O1", "-O2", "-O3", "-Os"];
 /// A word of a command that is formalin's own: build each program as two translation units.
 pub(crate) const SPLIT: &str = "--split";
 
+/// The same, where the next word names the compiler of the second unit.
+pub(crate) const SPLIT_WITH: &str = "--split-with";
+
+/// The compilers' flag that stops before the linker.
+pub(crate) const COMPILE_ONLY: &str = "-c";
+
 pub(crate) fn is_level(word: &str) -> bool {
     word.starts_with("-O")
 }
@@ -20,6 +26,9 @@ pub(crate) fn words(command: &str) -> Result<Vec<String>, Error> {
         None => Err(Error::unusable(command, "has an unclosed quote")),
         Some(words) if words.first().is_none_or(|first| first.starts_with('-')) => {
             Err(Error::unusable(command, "does not begin with the name of a program"))
+        }
+        Some(words) if words.iter().any(|it| it == SPLIT_WITH) && partner(&words).is_none() => {
+            Err(Error::unusable(command, format!("names no compiler after {SPLIT_WITH}")))
         }
         Some(words) => Ok(words),
     }
@@ -105,12 +114,21 @@ pub(crate) fn with_absolute_paths(words: &[String]) -> Vec<String> {
 
 /// Whether programs are built as two translation units.
 pub(crate) fn is_split(words: &[String]) -> bool {
-    words.iter().any(|word| word == SPLIT)
+    words.iter().any(|word| word == SPLIT || word == SPLIT_WITH)
+}
+
+/// The compiler of the second unit, if that is another.
+pub(crate) fn partner(words: &[String]) -> Option<&str> {
+    let next = words.iter().skip_while(|word| *word != SPLIT_WITH).nth(1);
+    next.map(String::as_str).filter(|word| !word.starts_with('-') && !word.trim().is_empty())
 }
 
 /// The words that are the compiler's own.
 pub(crate) fn without_split(words: &[String]) -> Vec<String> {
-    words.iter().filter(|word| *word != SPLIT).cloned().collect()
+    let is_own = |at: &usize| {
+        !is_split(&words[*at..=*at]) && words[..*at].last().is_none_or(|it| it != SPLIT_WITH)
+    };
+    (0..words.len()).filter(is_own).map(|at| words[at].clone()).collect()
 }
 
 #[cfg(test)]

@@ -6,8 +6,8 @@ use std::time::{Duration, Instant};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::command::{self, LEVELS, SPLIT, is_level, join, words};
-use super::{Error, Source, probe};
+use super::command::{self, COMPILE_ONLY, LEVELS, is_level, join, words};
+use super::{Error, Source, partner, probe};
 use crate::generate::{Feature, Features};
 use crate::program::Program;
 use crate::types::Target;
@@ -42,8 +42,8 @@ impl Request {
 
     /// What is probed: the command without the words that leave its language and layout alone.
     pub fn base(&self) -> Result<Request, Error> {
-        let mut words = self.words()?;
-        words.retain(|word| word != SPLIT && (word == "-Ofast" || !is_level(word)));
+        let mut words = command::without_split(&self.words()?);
+        words.retain(|word| word != COMPILE_ONLY && (word == "-Ofast" || !is_level(word)));
         Ok(Request { cc: join(&words), runner: self.runner.clone() })
     }
 }
@@ -159,7 +159,18 @@ impl Config {
         self.with_words(others.chain([level.to_owned()]).collect())
     }
 
-    fn with_words(&self, words: Vec<String>) -> Config {
+    /// The configuration of a request that is this one's with so many more words at its end.
+    pub fn extended_to(&self, request: &Request, more: usize) -> Option<Config> {
+        let words = request.words().ok()?;
+        let is_extension = words.len() == self.words.len() + more && words.starts_with(&self.words);
+        (is_extension && request.runner == self.request.runner).then(|| Config {
+            request: request.clone(),
+            words,
+            ..self.clone()
+        })
+    }
+
+    pub(super) fn with_words(&self, words: Vec<String>) -> Config {
         let request = Request { cc: join(&words), runner: self.request.runner.clone() };
         Config { request, words, compiler: self.compiler.clone(), timeouts: self.timeouts }
     }
@@ -175,11 +186,18 @@ impl std::fmt::Display for Config {
 pub(crate) fn resolve(requests: &[Request], timeouts: Timeouts) -> Result<Vec<Config>, Error> {
     let (mut bases, mut wanted) = (Vec::new(), Vec::new());
     for request in requests {
-        let base = request.base()?;
-        let index = bases.iter().position(|known| *known == base).unwrap_or_else(|| {
-            bases.push(base);
-            bases.len() - 1
-        });
+        let partner = partner::pair(&request.words()?)
+            .map(|[_, words]| Request { cc: join(&words), ..request.clone() });
+        let mut position = |base: Request| {
+            bases.iter().position(|known| *known == base).unwrap_or_else(|| {
+                bases.push(base);
+                bases.len() - 1
+            })
+        };
+        let index = (
+            position(request.base()?),
+            partner.map(|it| it.base().map(&mut position)).transpose()?,
+        );
         for request in request.at_levels(&LEVELS)? {
             if !wanted.iter().any(|(known, _)| *known == request) {
                 wanted.push((request, index));
@@ -188,13 +206,12 @@ pub(crate) fn resolve(requests: &[Request], timeouts: Timeouts) -> Result<Vec<Co
     }
     let probed: Vec<_> = bases.par_iter().map(|base| probe::compiler(base, timeouts)).collect();
     let compilers = probed.into_iter().map(|c| c.map(Arc::new)).collect::<Result<Vec<_>, _>>()?;
-    let configure = |(request, index): (Request, usize)| {
-        Ok(Config {
-            words: request.words()?,
-            request,
-            compiler: compilers[index].clone(),
-            timeouts,
-        })
+    let configure = |(request, (own, partner)): (Request, (usize, Option<usize>))| {
+        let compiler = match partner {
+            Some(partner) => compilers[own].beside(&compilers[partner])?.into(),
+            None => compilers[own].clone(),
+        };
+        Ok(Config { words: request.words()?, request, compiler, timeouts })
     };
     wanted.into_iter().map(configure).collect()
 }

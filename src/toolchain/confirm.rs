@@ -28,7 +28,7 @@ const CONTROL: &str =
 fn sightings_needed(kind: Kind) -> usize {
     match kind {
         Kind::RunHang | Kind::CompilerHang => 2,
-        Kind::WrongOutput | Kind::RunCrash => 3,
+        Kind::WrongOutput | Kind::RunCrash | Kind::AbiMismatch => 3,
         Kind::CompilerCrash | Kind::RejectsValid => 5,
     }
 }
@@ -212,7 +212,8 @@ impl Config {
         let mut lacks = self.compiler.lacks.iter();
         match lacks.find(|(feature, _)| program.any_expr(|expr| has(*feature, expr))) {
             Some((feature, reason)) => Ok(Some(format!("it lacks {feature}: {reason}"))),
-            None => layout::difference(self, program),
+            None => layout::difference(self, program)?
+                .map_or_else(|| self.lone_fault(program), |it| Ok(Some(it))),
         }
     }
 }
@@ -227,7 +228,7 @@ fn survives_fusing(program: &Program) -> bool {
 /// Whether one of the system's compilers takes `text` as strict ISO C, old and new, and in GNU's
 /// dialect, which takes names such as `unix` and `index` away. Only then is another's refusal of a
 /// user's file a fault: the front end also takes extensions.
-fn is_iso_c(text: &str) -> Result<bool, Error> {
+pub(super) fn is_iso_c(text: &str) -> Result<bool, Error> {
     let scratch = process::scratch()?;
     let file = scratch.path().join("case.c");
     std::fs::write(&file, text).map_err(Error::Disk)?;

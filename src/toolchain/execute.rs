@@ -7,7 +7,7 @@ use std::time::Duration;
 use tempfile::TempDir;
 
 use super::fault::excerpt;
-use super::{Config, Error, Expected, Family, Seen, Source};
+use super::{Config, Error, Expected, Family, Fault, Kind, Seen, Source};
 use crate::process::{self, Finished, Limits};
 
 const PROGRAM: &str = "program";
@@ -152,15 +152,29 @@ impl Config {
             Family::Other => &["-w"],
         });
         command.args(self.standard_for(source));
+        let mut first = None;
         for (unit, name) in source.units.iter().zip(["case.c", "second.c"]) {
             let path = folder.path().join(name);
             std::fs::write(&path, unit).map_err(Error::Disk)?;
-            command.arg(path);
+            let object = path.with_extension("o");
+            match self.callee_command(&path, &object).filter(|_| name != "case.c") {
+                Some(words) => {
+                    let mut callees = self::command(&words, &folder);
+                    callees.args(self.standard_for(source));
+                    first = Some(callees);
+                    command.arg(object)
+                }
+                None => command.arg(path),
+            };
         }
         command.arg("-o").arg(folder.path().join(PROGRAM));
         command.args(source.library());
         let bytes = source.units.iter().map(String::len).sum();
-        let run = process::run(command, &self.compile_limits(bytes, patience))?;
+        let limits = self.compile_limits(bytes, patience);
+        let run = match first.map(|callees| process::run(callees, &limits)).transpose()? {
+            Some(failed) if !failed.succeeded() => failed,
+            _ => process::run(command, &limits)?,
+        };
         let messages = String::from_utf8_lossy(&[run.stderr.as_slice(), &run.stdout].concat())
             .replace(&format!("{}/", folder.path().display()), "");
         let built = run.succeeded() && folder.path().join(PROGRAM).is_file();
@@ -181,7 +195,15 @@ impl Config {
     ) -> Result<Seen, Error> {
         match &build.failure {
             Some(failure) => Ok(failure.clone()),
-            None => Ok(expected.judge(&self.run(build, &[], expected.stdout.len(), patience)?)),
+            None if self.is_compile_only() => Ok(Seen::Right),
+            None => Ok(
+                match expected.judge(&self.run(build, &[], expected.stdout.len(), patience)?) {
+                    Seen::Wrong(fault) if self.has_partner() && !fault.kind.is_hang() => {
+                        Seen::Wrong(Fault { kind: Kind::AbiMismatch, ..fault })
+                    }
+                    seen => seen,
+                },
+            ),
         }
     }
 

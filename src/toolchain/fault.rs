@@ -8,7 +8,7 @@ use crate::process::{Ending, Finished};
 /// The most that a fault keeps of a program's output or of a compiler's messages.
 const KEPT: usize = 64 << 10;
 
-/// The six kinds of finding.
+/// The kinds of finding.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum Kind {
@@ -19,6 +19,8 @@ pub(crate) enum Kind {
     CompilerCrash,
     CompilerHang,
     RejectsValid,
+    /// Two compilers are each right alone, and a program that they build together is not.
+    AbiMismatch,
 }
 
 impl Kind {
@@ -30,12 +32,13 @@ impl Kind {
             Kind::CompilerCrash => "compiler-crash",
             Kind::CompilerHang => "compiler-hang",
             Kind::RejectsValid => "rejects-valid",
+            Kind::AbiMismatch => "abi-mismatch",
         }
     }
 
     /// Whether the compiler built a program, which then misbehaved.
     pub fn is_wrong_code(self) -> bool {
-        matches!(self, Kind::WrongOutput | Kind::RunCrash | Kind::RunHang)
+        matches!(self, Kind::WrongOutput | Kind::RunCrash | Kind::RunHang | Kind::AbiMismatch)
     }
 
     /// One kind for all wrong code, since one bug may make a program print, crash or hang.

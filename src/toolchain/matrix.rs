@@ -81,7 +81,11 @@ impl Matrix {
     pub fn resolve(&self, timeouts: Timeouts) -> Result<Vec<Config>, Error> {
         match self.requests.is_empty() {
             true => super::resolve(&super::defaults()?, timeouts),
-            false => super::resolve(&self.requests, timeouts),
+            false => {
+                let both_ways =
+                    self.requests.iter().flat_map(|it| [Some(it.clone()), it.mirrored()]);
+                super::resolve(&both_ways.flatten().collect::<Vec<_>>(), timeouts)
+            }
         }
     }
 

@@ -16,11 +16,14 @@ mod fault;
 mod install;
 mod layout;
 mod matrix;
+pub(crate) mod partner;
 mod probe;
 mod release;
 mod source;
 #[cfg(test)]
 mod tests;
+mod unit;
+mod vary;
 
 pub(crate) use batch::{Batch, Case, Mismatch};
 pub(crate) use command::{LEVELS, join, words};
@@ -32,6 +35,7 @@ pub(crate) use install::{Package, Store};
 pub(crate) use matrix::Matrix;
 pub(crate) use release::Number;
 pub(crate) use source::Source;
+pub(crate) use vary::{Flags, Variety};
 
 /// Something wrong with the machine or with what was asked: never a finding.
 #[derive(Debug, thiserror::Error)]

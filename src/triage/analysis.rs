@@ -10,7 +10,7 @@ use crate::frontend;
 use crate::model::Rules;
 use crate::process;
 use crate::program::Program;
-use crate::toolchain::{Config, Expected, Family, Fault, Number, Source, command};
+use crate::toolchain::{Config, Expected, Family, Fault, Number, Source, command, partner};
 use crate::types::Target;
 
 /// A configuration, as a report describes it.
@@ -39,6 +39,12 @@ impl Accused {
             version: compiler.version.clone(),
             target: compiler.target.name.into(),
         }
+    }
+
+    /// The compiler of the callees with its flags, if that is another.
+    pub fn partner(&self) -> Option<Vec<String>> {
+        let [_, partner] = partner::pair(&command::words(&self.name).ok()?)?;
+        Some(command::with_absolute_paths(&partner))
     }
 
     pub fn number(&self) -> Number {

@@ -32,7 +32,9 @@ impl Sign {
     pub fn of(accused: &Accused, witness: &Witness) -> Sign {
         let Symptom { kind, complaint } = Symptom::of(&witness.fault);
         let disputed = witness.rules != Rules::C11;
-        Sign { maker: accused.maker(), kind: kind.class(), complaint, disputed }
+        // A disagreement is the same whichever of the two calls the other.
+        let maker = if kind == Kind::AbiMismatch { "abi".into() } else { accused.maker() };
+        Sign { maker, kind: kind.class(), complaint, disputed }
     }
 }
 
@@ -142,7 +144,10 @@ pub(super) fn find_cures(
     patients: &[&Patient],
     evidence: &mut [&mut Evidence],
 ) -> Result<(), Error> {
-    if config.level() == LEVELS[0] || config.compiler.family == Family::Other {
+    if config.level() == LEVELS[0]
+        || config.compiler.family == Family::Other
+        || config.has_partner()
+    {
         return Ok(());
     }
     let unoptimised = standings(&config.with_flags(&[LEVELS[0]]), patients)?;

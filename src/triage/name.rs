@@ -40,6 +40,7 @@ impl Analysis {
             Kind::CompilerCrash => parts.push("crash"),
             Kind::CompilerHang => parts.push("hang"),
             Kind::RejectsValid => parts.push("rejects"),
+            Kind::AbiMismatch => parts.push("mismatch"),
             _ if cause == [None, None] => parts.push("wrong-code"),
             _ => {}
         }

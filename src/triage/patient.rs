@@ -39,7 +39,7 @@ impl Patient {
     /// From now on it is built as a case of a batch, even with no other in it, so that what is
     /// learnt about it does not depend on its company. One that makes anybody wait stays alone.
     pub fn in_batches(self, program: &Program) -> Patient {
-        let is_quick = matches!(self.kind, Kind::WrongOutput | Kind::RunCrash);
+        let is_quick = matches!(self.kind, Kind::WrongOutput | Kind::RunCrash | Kind::AbiMismatch);
         Patient { case: as_case(program, &self.expected).filter(|_| is_quick), ..self }
     }
 

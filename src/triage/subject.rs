@@ -28,6 +28,7 @@ pub(crate) struct Effort<'a> {
     pub budget: Option<usize>,
     /// When to stop shrinking, if some of the configuration's time is to be left for the culprit.
     pub until: Option<Instant>,
+    pub keeps_names: bool,
     /// Is given each new best program.
     pub save: &'a (dyn Fn(&Candidate) -> io::Result<()> + Sync),
 }
@@ -126,7 +127,9 @@ impl<'a> Subject<'a> {
         let (config, patient) = (self.config, self.patient());
         let is_right =
             |config: &Config| Ok::<_, Error>(patient.standing(config)? == Standing::Right);
-        let has_flags = config.level() != LEVELS[0] && config.compiler.family != Family::Other;
+        let has_flags = config.level() != LEVELS[0]
+            && config.compiler.family != Family::Other
+            && !config.has_partner();
         let broad =
             [(LEVELS[0], small.needs_optimiser), (NO_STRICT_ALIASING, small.needs_strict_aliasing)];
         for (flag, _) in broad.into_iter().filter(|(_, cures_small)| has_flags && !cures_small) {
@@ -166,10 +169,11 @@ impl<'a> Subject<'a> {
         effort: Effort,
         guard: Option<&Guard>,
     ) -> Result<Shrunk, reduce::Error> {
-        let (rules, Effort { budget, until, save }) = (self.witness.rules, effort);
+        let (rules, Effort { budget, until, keeps_names, save }) = (self.witness.rules, effort);
         let (config, symptom) = (&mut self.config.clone(), &Symptom::of(&self.witness.fault));
         config.timeouts.deadline = until.or(config.timeouts.deadline);
-        let done = Reduction { config, symptom, rules, budget, guard, save }.run(&self.program)?;
+        let done = Reduction { config, symptom, rules, budget, guard, keeps_names, save }
+            .run(&self.program)?;
         let (mut analysis, obstacle) = match done.best {
             Ok((Candidate { program, text, expected, .. }, fault)) => {
                 // What only `ch2o` defined may have gone, and then nothing is disputed.

@@ -25,6 +25,9 @@ pub(crate) struct Survey {
     /// Clang's IR as it is before the culprit runs.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub ir: Option<String>,
+    /// If two compilers disagree, each with its machine code for the callees.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub listings: Vec<(String, String)>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -81,9 +84,28 @@ impl Survey {
             sanitizers: sanitize(lab, config, analysis)?,
             upstream: catalogue::upstream(lab, config, analysis)?,
             ir: ir(config, analysis)?,
+            listings: listings(config, analysis)?,
             levels,
         })
     }
+}
+
+fn listings(config: &Config, analysis: &Analysis) -> Result<Vec<(String, String)>, Error> {
+    const LINES: usize = 80;
+    let (Some(halves), Some(callees)) = (config.halves(), analysis.units.get(1)) else {
+        return Ok(Vec::new());
+    };
+    let listing = |half: Config| {
+        // Without optimisation, the code mostly moves values to the stack and back.
+        let half = half.with_level(LEVELS[1]);
+        let run = half.ask_about(callees, &["-w", "-S", "-o", "-"])?;
+        let code = String::from_utf8_lossy(&run.stdout);
+        let is_code =
+            |line: &&str| !line.trim_start().starts_with(['.', '#', '/']) && !line.is_empty();
+        let lines: Vec<&str> = code.lines().filter(is_code).take(LINES).collect();
+        Ok((toolchain::join(&half.command()), lines.join("\n")))
+    };
+    halves.into_iter().map(listing).collect()
 }
 
 /// With no culprit, it is the IR as the front end makes it.

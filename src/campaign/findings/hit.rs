@@ -32,6 +32,8 @@ pub(super) struct Hit {
     pub form: Form,
     /// The configuration that stands for the others: the plainest of the newest compiler.
     pub config: Request,
+    /// The words at its end that the campaign's configuration does not have.
+    pub added: Vec<String>,
     pub accused: Accused,
     pub sign: Sign,
     /// The number of configurations.
@@ -92,7 +94,7 @@ impl Hit {
     fn new(record: &Record, mismatch: &Mismatch, sign: Sign, all: &[&Failure]) -> Option<Hit> {
         // The newest, so that an old compiler's known bug cannot excuse a newer compiler.
         let lead = all.iter().min_by_key(|it| {
-            (Reverse(Number::within(&it.version)), triage::plainness(&it.config.cc))
+            (Reverse(Number::within(&it.version)), it.added.len(), triage::plainness(&it.config.cc))
         })?;
         let accused = accused(mismatch, lead);
         let untriaged_name = if sign.kind.is_wrong_code() {
@@ -109,6 +111,7 @@ impl Hit {
             profile: mismatch.profile.clone(),
             form: if mismatch.is_file { Form::Written } else { Form::Generated },
             config: lead.config.clone(),
+            added: lead.added.clone(),
             count: all.len() as u64,
             accused,
             sign,

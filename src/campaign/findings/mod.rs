@@ -55,6 +55,9 @@ pub(crate) struct Finding {
     pub count: u64,
     pub disputed: bool,
     pub culprit: Option<String>,
+    /// The flags in `compiler` that were drawn, and that the fault needs.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub drawn_flags: Vec<String>,
     /// An entry of the baseline has the same bug.
     #[serde(default)]
     pub known: bool,
@@ -83,9 +86,15 @@ impl Finding {
         }
     }
 
-    /// Findings are listed with those first that nothing explains.
+    /// Findings are listed with those first that nothing explains, and that need no drawn flag.
     pub fn order(&self) -> impl Ord + use<> {
-        (self.disputed, self.known, self.facts.upstream.is_some(), self.id.clone())
+        (
+            self.disputed,
+            self.known,
+            self.facts.upstream.is_some(),
+            !self.drawn_flags.is_empty(),
+            self.id.clone(),
+        )
     }
 
     /// Reads the finding's folder.

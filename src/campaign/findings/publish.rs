@@ -8,6 +8,7 @@ use super::sorting::{Basis, Group};
 use super::{Finding, Findings};
 use crate::campaign::Error;
 use crate::campaign::baseline::free_id;
+use crate::toolchain::command::COMPILE_ONLY;
 use crate::triage::{self, Analysis, Dossier};
 
 pub(super) const FINDINGS: &str = "findings";
@@ -51,6 +52,12 @@ impl Findings<'_> {
                 expected: String::from_utf8_lossy(&analysis.witness.expected.stdout).into(),
                 count,
                 culprit: analysis.culprit.map(|culprit| culprit.name),
+                drawn_flags: group.hits[0]
+                    .added
+                    .iter()
+                    .filter(|it| *it != COMPILE_ONLY)
+                    .cloned()
+                    .collect(),
                 known: entry.is_some(),
                 facts,
                 first_hit_cpu_seconds: records.first().map(until),

@@ -21,11 +21,11 @@ const HANG_BUDGET: usize = 60;
 /// So many hits get their evidence together. An interruption loses the work on them.
 const SHARE: usize = 128;
 
-impl<'a> Findings<'a> {
+impl Findings<'_> {
     /// Takes the steps that the present hits call for, the cheap ones first.
     pub(super) fn investigate(&mut self) -> Result<(), Error> {
         for (config, hits) in self.by_config(|hit| self.wants_evidence(hit)) {
-            hits.chunks(SHARE).try_for_each(|hits| self.gather(config, hits))?;
+            hits.chunks(SHARE).try_for_each(|hits| self.gather(&config, hits))?;
         }
         unless_interrupted(self.consult_baseline()?)?;
         if !self.options.reduce {
@@ -65,17 +65,18 @@ impl<'a> Findings<'a> {
         is_late || process::interrupted().is_some()
     }
 
-    fn config(&self, request: &Request) -> Option<&'a Config> {
-        self.options.configs.iter().find(|config| config.request == *request)
+    /// The configuration that gets a hit wrong, if it is at hand.
+    fn config(&self, hit: &Hit) -> Option<Config> {
+        self.options.configs.iter().find_map(|it| it.extended_to(&hit.config, hit.added.len()))
     }
 
     /// The wanted hits of each configuration that is at hand, one for each program.
-    fn by_config(&self, is_wanted: impl Fn(&Hit) -> bool) -> Vec<(&'a Config, Vec<Hit>)> {
+    fn by_config(&self, is_wanted: impl Fn(&Hit) -> bool) -> Vec<(Config, Vec<Hit>)> {
         let (mut all, mut seen) = (BTreeMap::<&Request, Vec<Hit>>::new(), BTreeSet::new());
         for hit in self.hits().filter(|hit| is_wanted(hit) && seen.insert(&hit.key)) {
             all.entry(&hit.config).or_default().push(hit.clone());
         }
-        all.into_iter().filter_map(|(request, hits)| Some((self.config(request)?, hits))).collect()
+        all.into_values().filter_map(|hits| Some((self.config(&hits[0])?, hits))).collect()
     }
 
     /// The first hit of some groups.
@@ -106,7 +107,7 @@ impl<'a> Findings<'a> {
     }
 
     /// None if the text cannot be read again.
-    fn subject(&self, config: &'a Config, hit: &Hit) -> Result<Option<Subject<'a>>, Error> {
+    fn subject<'c>(&self, config: &'c Config, hit: &Hit) -> Result<Option<Subject<'c>>, Error> {
         let witness = hit.load(self.folder)?.witness;
         let program = witness.program(&hit.accused.target);
         Ok(program.map(|program| Subject { config, witness, program, form: hit.form }))
@@ -118,7 +119,7 @@ impl<'a> Findings<'a> {
         Ok(())
     }
 
-    fn gather(&mut self, config: &'a Config, hits: &[Hit]) -> Result<(), Error> {
+    fn gather(&mut self, config: &Config, hits: &[Hit]) -> Result<(), Error> {
         let (mut keys, mut subjects) = (Vec::new(), Vec::new());
         for hit in hits.iter().take_while(|_| !self.is_stopped()) {
             if let Some(subject) = self.subject(config, hit)? {
@@ -142,7 +143,7 @@ impl<'a> Findings<'a> {
             let evidence = hits.iter().filter_map(|hit| self.notes[&hit.key].evidence.as_ref());
             let evidence: Vec<&Evidence> = evidence.collect();
             result =
-                result.and_then(|()| self.replays.update(&self.lab, baseline, config, &evidence));
+                result.and_then(|()| self.replays.update(&self.lab, baseline, &config, &evidence));
         }
         self.replays.save(self.folder).map(|()| result)
     }
@@ -151,15 +152,15 @@ impl<'a> Findings<'a> {
     fn advance(
         &mut self,
         mut hits: Vec<Hit>,
-        step: impl Fn(&Self, &'a Config, &Hit) -> Result<Option<Notes>, Error> + Sync,
+        step: impl Fn(&Self, &Config, &Hit) -> Result<Option<Notes>, Error> + Sync,
     ) -> Result<(), Error> {
         hits.sort_by(|one, other| one.key.cmp(&other.key));
         hits.dedup_by(|one, other| one.key == other.key);
         let advance = |hit: &Hit| {
-            let Some(config) = self.config(&hit.config).filter(|_| !self.is_stopped()) else {
+            let Some(config) = self.config(hit).filter(|_| !self.is_stopped()) else {
                 return Ok(None);
             };
-            let Some(notes) = step(self, config, hit)? else { return Ok(None) };
+            let Some(notes) = step(self, &config, hit)? else { return Ok(None) };
             notes.save(self.folder, &hit.key)?;
             Ok(Some((hit.key.clone(), notes)))
         };
@@ -169,7 +170,7 @@ impl<'a> Findings<'a> {
         Ok(())
     }
 
-    fn examine(&self, config: &'a Config, hit: &Hit) -> Result<Option<Notes>, Error> {
+    fn examine(&self, config: &Config, hit: &Hit) -> Result<Option<Notes>, Error> {
         let notes = &self.notes[&hit.key];
         let subject = if notes.is_examined() { None } else { self.subject(config, hit)? };
         let Some(subject) = subject else { return Ok(None) };
@@ -178,12 +179,12 @@ impl<'a> Findings<'a> {
         Ok(found.map(|found| notes.with(|notes| notes.found = Some(found))))
     }
 
-    fn reduce(&self, config: &'a Config, hit: &Hit) -> Result<Option<Notes>, Error> {
+    fn reduce(&self, config: &Config, hit: &Hit) -> Result<Option<Notes>, Error> {
         let notes = &self.notes[&hit.key];
         let subject = if notes.finished().is_some() { None } else { self.subject(config, hit)? };
         let Some(subject) = subject else { return Ok(None) };
         let budget = Some(if subject.witness.fault.kind.is_hang() { HANG_BUDGET } else { BUDGET });
-        let effort = Effort { budget, until: None, save: &|_| Ok(()) };
+        let effort = Effort { budget, until: None, keeps_names: false, save: &|_| Ok(()) };
         let mut analysis: Analysis = match subject.reduce(&self.lab, effort) {
             Ok(shrunk) => shrunk.analysis,
             Err(reduce::Error::Toolchain(error)) => return Err(error.into()),
@@ -195,7 +196,7 @@ impl<'a> Findings<'a> {
         Ok(Some(notes.with(|notes| (notes.reduced, notes.survey) = (Some(analysis), None))))
     }
 
-    fn survey(&self, config: &'a Config, hit: &Hit) -> Result<Option<Notes>, Error> {
+    fn survey(&self, config: &Config, hit: &Hit) -> Result<Option<Notes>, Error> {
         let notes = &self.notes[&hit.key];
         let is_new = |it: &&Analysis| it.evidence.iter().all(|it| !self.is_in_baseline(hit, it));
         let Some(reduced) = notes.finished().filter(|it| notes.survey.is_none() && is_new(it))

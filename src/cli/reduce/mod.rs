@@ -1,11 +1,12 @@
 //! `formalin reduce`.
 
 mod outputs;
+mod progress;
+mod text;
 
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use indicatif::ProgressBar;
 use serde::Serialize;
 
 use super::compilers::{Compilers, duration};
@@ -17,7 +18,7 @@ use crate::program::Program;
 use crate::reduce::{Candidate, Size};
 use crate::toolchain::{Config, Expected, Kind, unless_interrupted};
 use crate::triage::{
-    self, Dossier, Effort, Facts, Judged, Lab, Origin, Shrunk, Subject, Survey, Unfit,
+    self, Analysis, Dossier, Effort, Facts, Judged, Lab, Origin, Shrunk, Subject, Survey, Unfit,
 };
 use crate::types::Target;
 use crate::{campaign, frontend, process};
@@ -27,10 +28,12 @@ const EXAMPLES: &str = "\
 Examples:
   formalin reduce bug.c -o small.c                       with the system's gcc and clang
   formalin reduce bug.c -o small.c --cc 'gcc-12 -O2'     with one configuration
+  formalin reduce big.i -o small.c --test ./check.sh     with a script written for C-Vise
   formalin reduce bug.c -o small.c --report bug-report   also write a report for the tracker
 
 OUT always holds the best program so far, so Ctrl-C loses nothing. The exit code is 0 if the
-program was reduced, 2 if it is not defined or does not fail, and 3 if it is unsupported.";
+program was reduced, 2 if it is not defined or does not fail, and 3 if it is unsupported. A file
+on which the compiler crashes or hangs need be neither defined nor supported.";
 
 /// How long the search for the culprit, and then for versions, may go on after `--time`.
 const FOR_THE_CULPRIT: Duration = Duration::from_secs(10);
@@ -46,6 +49,16 @@ pub(super) struct Arguments {
     /// Stop reducing after this long, with the best program so far
     #[arg(long, value_name = "TIME", value_parser = duration)]
     time: Option<Duration>,
+    /// Keep what SCRIPT finds interesting: it runs in a folder that holds the candidate under the
+    /// name of FILE, and exit code 0 means yes
+    #[arg(long, value_name = "SCRIPT", conflicts_with = "report")]
+    test: Option<PathBuf>,
+    /// How long SCRIPT may take
+    #[arg(long, value_name = "TIME", value_parser = duration, default_value = "5m", requires = "test")]
+    test_timeout: Duration,
+    /// Leave the identifiers as they are
+    #[arg(long)]
+    keep_names: bool,
     #[command(flatten)]
     rules: RuleSet,
     #[command(flatten)]
@@ -87,10 +100,19 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit, Failure> {
     arguments.outputs.check(&arguments.file)?;
     arguments.jobs.start()?;
     process::catch_interrupts();
-    let (configs, _) = arguments.compilers.resolve()?;
     // The pool's threads have the stack that deeply nested programs need.
     rayon::scope(|_| {
-        let subject = arguments.failing(&input, &configs)?;
+        if let Some(script) = &arguments.test {
+            return arguments.reduce_by_script(&input, script, deadline);
+        }
+        let (configs, _) = arguments.compilers.resolve()?;
+        let subject = match arguments.failing(&input, &configs) {
+            Ok(subject) => subject,
+            Err(failure) => {
+                let written = arguments.failing_as_written(&input, &configs)?.ok_or(failure)?;
+                return arguments.reduce_as_written(&input, written, &configs, deadline);
+            }
+        };
         let mut hurried = subject.config.clone();
         hurried.timeouts.deadline = deadline.map(|end| end + FOR_THE_CULPRIT);
         arguments.reduce(&input, Subject { config: &hurried, ..subject }, &configs, deadline)
@@ -154,21 +176,34 @@ impl Arguments {
         configs: &[Config],
         until: Option<Instant>,
     ) -> Result<Exit, Failure> {
-        let cannot_write = |path| campaign::Error::file("write", path);
-        let Outputs { out, report: asked } = &self.outputs;
-        let (progress, name) = (ProgressBar::new_spinner(), subject.config.name());
+        let (line, lab) =
+            (progress::Line::new(subject.config.name(), &input.as_text()), Lab::new(configs));
         let save = |best: &Candidate| {
-            let (lines, tokens) = (best.text.lines().count(), best.size.tokens);
-            progress.set_message(format!("reducing with {name}: {lines} lines, {tokens} tokens"));
+            line.show(&best.text);
             self.outputs.save(&best.text, false)
         };
-        let lab = Lab::new(configs);
-        let shrunk = subject.reduce(&lab, Effort { budget: None, until, save: &save });
-        progress.finish_and_clear();
-        let Shrunk { analysis, obstacle, compilations } = shrunk?;
+        let effort = Effort { budget: None, until, keeps_names: self.keep_names, save: &save };
+        let Shrunk { analysis, obstacle, compilations } = subject.reduce(&lab, effort)?;
+        drop(line);
         if let Some(obstacle) = obstacle.filter(|_| analysis.is_complete) {
             output::note(format_args!("note: it could not be reduced: {obstacle}"));
         }
+        self.conclude(input, (&lab, subject.config), analysis, compilations)
+    }
+
+    fn save_last(&self, text: &str) -> Result<(), campaign::Error> {
+        self.outputs.save(text, true).map_err(campaign::Error::file("write", &self.outputs.out))
+    }
+
+    /// Saves the reduced program, finds its culprit and the affected versions, and reports.
+    fn conclude(
+        &self,
+        input: &frontend::Source,
+        (lab, config): (&Lab, &Config),
+        analysis: Analysis,
+        compilations: usize,
+    ) -> Result<Exit, Failure> {
+        let Outputs { out, report: asked } = &self.outputs;
         let original = String::from_utf8_lossy(&input.text);
         // A run that got nowhere must not replace a report that has a reduced program.
         let is_better = |folder: &&Path| {
@@ -179,18 +214,18 @@ impl Arguments {
         if is_kept {
             output::note(format_args!("note: nothing was reduced, so the earlier report stays"));
         }
-        let save = || self.outputs.save(&analysis.witness.text, true).map_err(cannot_write(out));
+        let save = || self.save_last(&analysis.witness.text);
         if !(is_kept && self.outputs.is_in_report()) {
             save()?;
         }
-        let blamed = unless_interrupted(analysis.with_culprit(&lab, subject.config))?;
+        let blamed = unless_interrupted(analysis.with_culprit(lab, config))?;
         let analysis = blamed.unwrap_or_else(|| analysis.clone());
-        let survey = unless_interrupted(Survey::of(&lab, subject.config, &analysis))?;
+        let survey = unless_interrupted(Survey::of(lab, config, &analysis))?;
         let (formalin, case) = (env!("CARGO_PKG_VERSION").into(), input.name().into());
         let origin = Origin { formalin, seed: None, case, input: 0, profile: None };
         let dossier = Dossier::new(origin, analysis.clone(), survey);
         if let Some(folder) = report {
-            dossier.write(folder, &original).map_err(cannot_write(folder))?;
+            dossier.write(folder, &original).map_err(campaign::Error::file("write", folder))?;
             // A report removes a `reduced.c` that is not reduced.
             if self.outputs.is_in_report() {
                 save()?;
@@ -201,7 +236,7 @@ impl Arguments {
             id: dossier.id.clone(),
             facts: &dossier.facts,
             kind: witness.fault.kind,
-            compiler: subject.config.name(),
+            compiler: config.name(),
             source: out,
             expected: String::from_utf8_lossy(&witness.expected.stdout).into(),
             actual: &witness.fault.stdout,

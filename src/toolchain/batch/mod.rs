@@ -54,6 +54,8 @@ pub(crate) struct Mismatch {
     pub fault: Fault,
     /// One stand-alone file: the case, or if `batched` a driver and one or more cases.
     pub text: String,
+    /// The same as the compiler got it.
+    pub source: super::Source,
     pub expected: Expected,
     /// The case is right when it is built alone.
     pub batched: bool,

@@ -168,7 +168,7 @@ impl<'a> Trial<'a> {
                 let text = program.to_string();
                 self.accuse(
                     &program,
-                    Mismatch { case, input, fault, text, expected, batched: false },
+                    Mismatch { case, input, fault, text, source, expected, batched: false },
                 )?;
             }
         }
@@ -218,8 +218,12 @@ impl<'a> Trial<'a> {
                 (members, fault, from) = (fewer, still, from - size);
             }
         }
-        let (text, expected) = (text(&members, false).units.concat(), output(&members));
-        self.accuse(&program, Mismatch { case, input, fault, text, expected, batched: true })?;
+        let (source, expected) = (source(&members), output(&members));
+        let text = text(&members, false).units.concat();
+        self.accuse(
+            &program,
+            Mismatch { case, input, fault, text, source, expected, batched: true },
+        )?;
         Ok(true)
     }
 

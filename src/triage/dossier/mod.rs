@@ -19,6 +19,7 @@ use serde::{Deserialize, Serialize};
 use super::{Analysis, Bug, Survey};
 use crate::oracle::{self, Limits};
 use crate::stored;
+use crate::toolchain::partner::CALLEE_FLAGS;
 use crate::toolchain::{self, Family};
 pub(crate) use facts::Facts;
 pub(crate) use picture::Picture;
@@ -117,7 +118,7 @@ impl Dossier {
         files.extend(UNITS.into_iter().zip(self.analysis.units.iter().map(|it| it.clone().into())));
         if self.analysis.accused.family == Family::Gcc {
             files.push((PLAIN_TICKET, ticket::render(self, ticket::Style::Plain).into()));
-            files.push((TEST_CASE, dejagnu::render(self).into()));
+            files.extend(self.has_test_case().then(|| (TEST_CASE, dejagnu::render(self).into())));
         }
         files.extend(self.ir().map(|ir| (IR, ir.into())));
         fs::create_dir_all(folder)?;
@@ -137,6 +138,18 @@ impl Dossier {
     /// The report for a tracker, in Markdown.
     pub fn ticket(&self) -> String {
         ticket::render(self, ticket::Style::Markdown)
+    }
+
+    /// DejaGnu knows one compiler, and that is GCC.
+    fn has_test_case(&self) -> bool {
+        let accused = &self.analysis.accused;
+        accused.family == Family::Gcc && accused.partner().is_none()
+    }
+
+    /// The words that make an object of the second unit, if another compiler does that.
+    fn callee_command(&self) -> Option<Vec<String>> {
+        let partner = self.analysis.accused.partner().filter(|_| self.analysis.units.len() > 1)?;
+        Some([partner, CALLEE_FLAGS.map(String::from).into()].concat())
     }
 
     fn ir(&self) -> Option<&str> {
@@ -181,10 +194,12 @@ impl Dossier {
         let build: Vec<String> =
             accused.command.iter().cloned().chain(files.map(From::from)).collect();
         let run = toolchain::join(&[&accused.runner[..], &["./a.out".into()]].concat());
-        match witness.fault.kind.is_wrong_code() {
-            true => format!("{} && {run}", toolchain::join(&build)),
-            false => toolchain::join(&build),
+        let mut build = toolchain::join(&build);
+        if let Some(callees) = self.callee_command() {
+            let linked = build.replace(UNITS[1], "unit2.o");
+            build = format!("{} {} && {linked}", toolchain::join(&callees), UNITS[1]);
         }
+        if witness.fault.kind.is_wrong_code() { format!("{build} && {run}") } else { build }
     }
 
     /// What a right build does, and what this one did.

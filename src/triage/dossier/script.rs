@@ -1,6 +1,6 @@
 //! The shell script that reproduces a finding without formalin.
 
-use super::{Dossier, EXPECTED};
+use super::{Dossier, EXPECTED, UNITS};
 use crate::process::INSTALLED_PROGRAMS;
 use crate::toolchain::{Kind, command, join};
 
@@ -27,7 +27,15 @@ if [ -n \"$CC\" ]; then set -- $CC {flags} \"$@\"; else set -- {compiler} {flags
 command -v \"$1\" >/dev/null || {{ echo \"cannot find $1\" >&2; exit 125; }}
 "
     );
-    let build = format!("$limit \"$@\" {files} -o \"$work/program\"");
+    let mut build = format!("$limit \"$@\" {files} -o \"$work/program\"");
+    if let Some(callees) = dossier.callee_command() {
+        let (unit, object) = (format!("$here/{}", UNITS[1]), "$work/callees.o");
+        build = format!(
+            "{} -w \"{unit}\" -o \"{object}\" && {}",
+            join(&callees),
+            build.replace(&unit, object)
+        );
+    }
     if !witness.fault.kind.is_wrong_code() {
         return script + &format!("{build} || {{ echo 'The bug shows.'; exit 1; }}\n{RIGHT}");
     }

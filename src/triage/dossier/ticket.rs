@@ -80,9 +80,12 @@ pub(super) fn render(dossier: &Dossier, style: Style) -> String {
     };
     text += &format!("Actual output:\n\n{}", style.block("", &actual));
     text.extend(dossier.survey.as_ref().map(|survey| versions(survey, style)));
-    text += &culprit(dossier, style);
+    text += &match dossier.survey.as_ref().filter(|_| accused.partner().is_some()) {
+        Some(survey) => disagreement(survey, style),
+        None => culprit(dossier, style),
+    };
     text += &defence(dossier, style);
-    if accused.family == Family::Gcc {
+    if dossier.has_test_case() {
         text += &format!("{} is the program as a DejaGnu test.\n\n", style.code(TEST_CASE));
     }
     text + &origin(dossier, style)
@@ -113,6 +116,16 @@ fn versions(survey: &Survey, style: Style) -> String {
         [style.code(&version.version) + &name].into_iter().chain(standings).collect()
     });
     style.heading("Affected versions") + &style.table(heading.collect(), rows.collect())
+}
+
+fn disagreement(survey: &Survey, style: Style) -> String {
+    let mut text = style.heading("Where each expects the arguments")
+        + "Each compiler is right when it builds both files, so neither is accused alone. This is \
+           what each makes of the second file. The registers and stack slots that they use differ.\n\n";
+    for (compiler, code) in &survey.listings {
+        text += &format!("{}:\n\n{}", style.code(compiler), style.block("asm", code));
+    }
+    text
 }
 
 fn culprit(dossier: &Dossier, style: Style) -> String {

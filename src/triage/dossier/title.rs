@@ -29,6 +29,15 @@ impl Dossier {
             Kind::CompilerCrash => ["ICE on valid code", "Crash on valid code"],
             Kind::CompilerHang => ["compile-time hog", "Compiler hang"],
             Kind::RejectsValid => ["rejects valid code", "Valid code rejected"],
+            Kind::AbiMismatch => {
+                let partner =
+                    command::split_compiler(&accused.partner().unwrap_or_default()).0.join(" ");
+                return format!(
+                    "ABI mismatch between {} and {partner} on {target}{}",
+                    accused.release(),
+                    aside(construct)
+                );
+            }
         };
         let series = self.regressed_series();
         if accused.family == Family::Clang {
