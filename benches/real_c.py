@@ -1,9 +1,12 @@
 #!/usr/bin/env python3
 """Compare `formalin check` with `gcc -O0` on C that was not written for it.
 
-torture  the top-level files of gcc.c-torture/execute, from GCC's source archive
-csmith   the first 200 Csmith programs that end within a second
+torture     the top-level files of gcc.c-torture/execute, from GCC's source archive
+dg-torture  those of gcc.dg/torture that are meant to be run
+dg-vect     those of gcc.dg/vect that have a `main`; tree-vect.h, which asks the CPU, is replaced
+csmith      the first 200 Csmith programs that end within a second
 
+GCC's tests check themselves, so one that ends quietly with code 0 needs no build.
 The programs, gcc's results and one line of JSON per verdict stay in the work folder, so a second
 run costs only formalin's time. Exits with 1 if formalin crashes or contradicts gcc.
 """
@@ -11,6 +14,7 @@ import argparse
 import itertools
 import json
 import os
+import re
 import subprocess
 import sys
 from collections import Counter
@@ -22,6 +26,13 @@ from common import children_cpu
 
 Record = dict[str, Any]
 CSMITH_FLAGS: list[str] = ["-I/usr/include/csmith"]
+# Each suite's folder, and what its programs contain.
+GCC_SUITES: dict[str, tuple[str, str]] = {
+    "torture": ("gcc.c-torture/execute", ""),
+    "dg-torture": ("gcc.dg/torture", r"dg-do\s+run"),
+    "dg-vect": ("gcc.dg/vect", r"\bmain\s*\("),
+}
+VECT_HEADER: str = "void abort(void), exit(int);\n#define check_vect() ((void)0)\n#define VECTOR_BITS 128\n"
 
 
 def native(source: Path, flags: list[str], seconds: int) -> Record:
@@ -41,11 +52,15 @@ def native(source: Path, flags: list[str], seconds: int) -> Record:
     return result
 
 
-def torture_programs(work: Path, archive: Path) -> list[Path]:
-    pattern = "*/gcc/testsuite/gcc.c-torture/execute"
+def gcc_programs(work: Path, archive: Path, suite: str) -> list[Path]:
+    folder, mark = GCC_SUITES[suite]
+    pattern = f"*/gcc/testsuite/{folder}"
     if not any(work.glob(pattern)):
         subprocess.run(["tar", "xf", archive, "-C", work, "--wildcards", pattern + "/*"], check=True)
-    return sorted(work.glob(pattern + "/*.c"))
+    for header in work.glob(pattern + "/tree-vect.h"):
+        header.write_text(VECT_HEADER)
+    sources = sorted(work.glob(pattern + "/*.c"))
+    return [source for source in sources if re.search(mark, source.read_text(errors="replace"))]
 
 
 def csmith_programs(work: Path, count: int) -> list[Path]:
@@ -66,7 +81,7 @@ def judge(formalin: str, source: Path, flags: list[str]) -> Record:
     if run.returncode not in range(4) or not run.stdout:
         return {"name": source.name, "verdict": "CRASH", "message": run.stderr.decode(errors="replace")}
     answer: Record = {"name": source.name, **json.loads(run.stdout)}
-    if answer["verdict"] == "defined":
+    if answer["verdict"] == "defined" and (answer["stdout"] or answer["exit_code"]):
         expected = native(source, flags, 20)
         if "failure" in expected:
             answer["verdict"] = "defined, but gcc -O0 does not link it"
@@ -79,7 +94,7 @@ def judge(formalin: str, source: Path, flags: list[str]) -> Record:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("suite", choices=["torture", "csmith"])
+    parser.add_argument("suite", choices=[*GCC_SUITES, "csmith"])
     parser.add_argument("work", type=Path, help="the work folder")
     parser.add_argument("--formalin", default="target/release/formalin")
     parser.add_argument("--archive", type=Path, default=Path("/usr/src/gcc-12/gcc-12.2.0-dfsg.tar.xz"))
@@ -88,8 +103,8 @@ def main() -> int:
     options = parser.parse_args()
     work: Path = options.work.resolve()
     work.mkdir(parents=True, exist_ok=True)
-    if options.suite == "torture":
-        programs, flags = torture_programs(work, options.archive), []
+    if options.suite in GCC_SUITES:
+        programs, flags = gcc_programs(work, options.archive, options.suite), []
     else:
         programs, flags = csmith_programs(work, options.count), CSMITH_FLAGS
     with ThreadPoolExecutor(options.jobs) as pool:

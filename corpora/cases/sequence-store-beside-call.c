@@ -1,5 +1,5 @@
 // ch2o: undefined
-// c11: undefined
+// c11: unspecified
 #include <stdio.h>
 int n;
 int get(void) { return n; }

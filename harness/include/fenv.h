@@ -1,7 +1,7 @@
 #ifndef _FORMALIN_FENV_H
 #define _FORMALIN_FENV_H
 #include <formalin/common.h>
-typedef struct __FORMALIN_OPAQUE fenv_t;
+typedef struct __fenv_t __FORMALIN_OPAQUE fenv_t;
 #if defined __aarch64__
 typedef unsigned fexcept_t;
 #define FE_INVALID 1

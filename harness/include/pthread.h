@@ -2,12 +2,12 @@
 #define _FORMALIN_PTHREAD_H
 #include <time.h>
 typedef unsigned long pthread_t;
-typedef union __FORMALIN_OPAQUE pthread_attr_t;
-typedef union __FORMALIN_OPAQUE pthread_mutex_t;
-typedef union __FORMALIN_OPAQUE pthread_mutexattr_t;
-typedef union __FORMALIN_OPAQUE pthread_cond_t;
-typedef union __FORMALIN_OPAQUE pthread_condattr_t;
-typedef union __FORMALIN_OPAQUE pthread_rwlock_t;
+typedef union __pthread_attr_t __FORMALIN_OPAQUE pthread_attr_t;
+typedef union __pthread_mutex_t __FORMALIN_OPAQUE pthread_mutex_t;
+typedef union __pthread_mutexattr_t __FORMALIN_OPAQUE pthread_mutexattr_t;
+typedef union __pthread_cond_t __FORMALIN_OPAQUE pthread_cond_t;
+typedef union __pthread_condattr_t __FORMALIN_OPAQUE pthread_condattr_t;
+typedef union __pthread_rwlock_t __FORMALIN_OPAQUE pthread_rwlock_t;
 #define PTHREAD_MUTEX_INITIALIZER { 0 }
 #define PTHREAD_COND_INITIALIZER { 0 }
 #define PTHREAD_RWLOCK_INITIALIZER { 0 }

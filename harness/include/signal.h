@@ -2,7 +2,7 @@
 #define _FORMALIN_SIGNAL_H
 #include <formalin/common.h>
 typedef int sig_atomic_t, pid_t;
-typedef struct __FORMALIN_OPAQUE sigset_t;
+typedef struct __sigset_t __FORMALIN_OPAQUE sigset_t;
 struct sigaction { void (*sa_handler)(int); sigset_t sa_mask; int sa_flags; };
 #define SIG_DFL ((void (*)(int))0)
 #define SIG_IGN ((void (*)(int))1)

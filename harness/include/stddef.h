@@ -5,7 +5,8 @@ typedef __PTRDIFF_TYPE__ ptrdiff_t;
 typedef __WCHAR_TYPE__ wchar_t;
 #ifdef __i386__
 /* GCC and Clang lay it out differently here. */
-typedef struct { long double __real_number; } __attribute__((__formalin_opaque__)) max_align_t;
+typedef struct __max_align_t { long double __real_number; }
+__attribute__((__formalin_opaque__)) max_align_t;
 #else
 typedef struct { _Alignas(__BIGGEST_ALIGNMENT__) long long __integer; long double __real_number; } max_align_t;
 #endif

@@ -25,16 +25,16 @@ size_t fread(void *, size_t, size_t, FILE *), fwrite(const void *, size_t, size_
 FILE *fopen(const char *, const char *), *freopen(const char *, const char *, FILE *);
 int fflush(FILE *), fclose(FILE *), setvbuf(FILE *, char *, int, size_t), remove(const char *);
 void setbuf(FILE *, char *), perror(const char *);
-typedef struct __FORMALIN_OPAQUE fpos_t;
+typedef struct __fpos_t __FORMALIN_OPAQUE fpos_t;
 typedef __PTRDIFF_TYPE__ ssize_t;
 #define FILENAME_MAX 4096
 #define FOPEN_MAX 16
 #define L_tmpnam 20
 #define TMP_MAX 238328
 /* Compilers assume nothing about the rest. */
-int feof(FILE *), ferror(FILE *), fileno(FILE *), ungetc(int, FILE *), fseek(FILE *, long, int);
+int feof(FILE *), ferror(FILE *), ungetc(int, FILE *), fseek(FILE *, long, int);
 int fgetpos(FILE *, fpos_t *), fsetpos(FILE *, const fpos_t *), rename(const char *, const char *);
 long ftell(FILE *);
 void rewind(FILE *), clearerr(FILE *);
-FILE *tmpfile(void), *fdopen(int, const char *);
+FILE *tmpfile(void);
 #endif

@@ -30,9 +30,7 @@ float strtof(const char *, char **);
 long double strtold(const char *, char **);
 int posix_memalign(void **, size_t, size_t);
 /* Compilers assume nothing about the rest. */
-void quick_exit(int), srandom(unsigned), srand48(long);
-long random(void), lrand48(void);
-double drand48(void);
-int setenv(const char *, const char *, int), mblen(const char *, size_t);
+void quick_exit(int);
+int at_quick_exit(void (*)(void)), mblen(const char *, size_t);
 size_t mbstowcs(wchar_t *, const char *, size_t), wcstombs(char *, const wchar_t *, size_t);
 #endif

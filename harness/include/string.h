@@ -18,6 +18,6 @@ size_t strspn(const char *, const char *), strcspn(const char *, const char *);
 /* Compilers assume nothing about the rest. */
 int strcoll(const char *, const char *);
 size_t strxfrm(char *, const char *, size_t);
-char *strtok_r(char *, const char *, char **), *strsep(char **, const char *);
+char *strtok_r(char *, const char *, char **);
 void *memccpy(void *, const void *, int, size_t);
 #endif

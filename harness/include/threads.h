@@ -6,8 +6,8 @@
 #endif
 typedef unsigned long thrd_t;
 typedef int (*thrd_start_t)(void *);
-typedef union __FORMALIN_OPAQUE mtx_t;
-typedef union __FORMALIN_OPAQUE cnd_t;
+typedef union __mtx_t __FORMALIN_OPAQUE mtx_t;
+typedef union __cnd_t __FORMALIN_OPAQUE cnd_t;
 enum { thrd_success, thrd_busy, thrd_error, thrd_nomem, thrd_timedout };
 enum { mtx_plain, mtx_recursive, mtx_timed };
 /* Compilers assume nothing about the rest. */

@@ -8,6 +8,6 @@ typedef unsigned char char8_t;
 #endif
 #ifndef __FORMALIN_MBSTATE
 #define __FORMALIN_MBSTATE
-typedef struct __FORMALIN_OPAQUE mbstate_t;
+typedef struct __mbstate_t __FORMALIN_OPAQUE mbstate_t;
 #endif
 #endif

@@ -5,7 +5,7 @@ typedef __WCHAR_TYPE__ wchar_t;
 typedef __WINT_TYPE__ wint_t;
 #ifndef __FORMALIN_MBSTATE
 #define __FORMALIN_MBSTATE
-typedef struct __FORMALIN_OPAQUE mbstate_t;
+typedef struct __mbstate_t __FORMALIN_OPAQUE mbstate_t;
 #endif
 #define WCHAR_MIN __WCHAR_MIN__
 #define WCHAR_MAX __WCHAR_MAX__

@@ -274,8 +274,9 @@ impl Trial<'_> {
 
     /// Otherwise the compiler gets the program that the oracle judged, printed.
     fn takes_as_written(&self, config: &Config, text: &str) -> bool {
-        let preprocesses =
-            |word: &String| ["-D", "-U", "-I", "-i"].iter().any(|flag| word.starts_with(flag));
+        let preprocesses = |word: &String| {
+            ["-D", "-U", "-I", "-i", "-std=", "-ansi"].iter().any(|flag| word.starts_with(flag))
+        };
         // For a compiler that is not GNU's kin, glibc's headers define `__attribute__` away.
         let loses_attributes =
             config.compiler.family == Family::Other && text.contains("__attribute");

@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::eval::{Cursor, Flow, Started};
-use super::ir::{Body, ExprId, Label, Slot};
+use super::eval::{Cursor, Flow, Marks, Started};
+use super::ir::{Body, ExprId, Slot};
 use super::libc::{Errno, Page};
 use super::objects::History;
 use super::order::{Chooser, Trace};
@@ -75,8 +75,7 @@ pub(super) struct State {
     pub last_cursor: u32,
     /// Oldest first.
     pub started: Vec<Started>,
-    /// The labels whose address is taken.
-    pub labels: Vec<(FunctionId, Label)>,
+    pub marks: Marks,
     /// How many objects have been made.
     pub births: u64,
     pub guards: Guards,

@@ -51,6 +51,8 @@ pub struct Program {
     pub(crate) inputs: Inputs,
     /// The standard that the source is written in.
     pub(crate) standard: Standard,
+    /// The functions that other compilers see otherwise, or not at all, so that none may run.
+    pub(crate) disputed: Vec<FunctionId>,
 }
 
 /// An index into [`Program::vars`].
@@ -147,6 +149,7 @@ impl Program {
             va_list: None,
             inputs: Inputs::default(),
             standard: Standard::C17,
+            disputed: Vec::new(),
         }
     }
 
@@ -169,6 +172,16 @@ impl Program {
 
     pub(crate) fn each_function(&self) -> impl Iterator<Item = (FunctionId, &Function)> {
         (0..).map(FunctionId).zip(&self.functions)
+    }
+
+    #[inline]
+    pub(crate) fn is_disputed(&self, function: FunctionId) -> bool {
+        self.disputed.contains(&function)
+    }
+
+    /// Why such a function may not run.
+    pub(crate) fn dispute(&self, function: FunctionId) -> String {
+        format!("a call of `{}`, whose text differs between compilers", self[function].name)
     }
 
     pub(crate) fn function_named(&self, name: &str) -> Option<FunctionId> {

@@ -70,7 +70,7 @@ pub(crate) fn types(program: &Program) -> Vec<Type> {
     while let Some(ty) = pending.pop().map(|ty| env.core(ty)) {
         if seen.insert(ty) && !program.is_va_list(ty) {
             types.push(ty);
-            pending.extend(env.element(ty).or(env.pointee(ty)));
+            pending.extend(env.sequence(ty).map(|(part, _)| part).or(env.pointee(ty)));
             pending.extend(env.fields(ty).iter().rev().map(|field| field.ty));
         }
     }

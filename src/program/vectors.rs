@@ -1,7 +1,7 @@
 //! Typed constructors for GNU vectors, and for the parts of complex numbers.
 
 use super::build::wrap;
-use super::{BinaryOp, Built, Expr, ExprKind, Program, UnaryOp};
+use super::{BinaryOp, Built, Expr, ExprKind, Node, Program, UnaryOp};
 use crate::types::{ExtInt, Int, Kind, Type};
 
 impl Program {
@@ -46,6 +46,32 @@ impl Program {
                 Program::is_mask(operand)
             }
             _ => false,
+        }
+    }
+
+    /// Whether `expr` takes its type from a comparison of vectors of bytes. Clang gives that lanes of
+    /// plain `char`, and so on some targets another sign than GCC.
+    pub(crate) fn has_disputed_lanes(&self, expr: &Expr) -> bool {
+        if self.target().char_is_signed
+            || !matches!(self.env.kind(expr.ty), Kind::Vector(Type::SCHAR, _))
+        {
+            return false;
+        }
+        match &expr.kind {
+            ExprKind::Binary(op, ..) if op.is_comparison() => true,
+            ExprKind::Cast(_)
+            | ExprKind::Literal(_)
+            | ExprKind::Load(_)
+            | ExprKind::Assign(..)
+            | ExprKind::Compound { .. } => false,
+            ExprKind::Statements(_) => true,
+            _ => {
+                let mut found = false;
+                Node::Expr(expr).children(&mut |child| {
+                    found |= matches!(child, Node::Expr(child) if self.has_disputed_lanes(child))
+                });
+                found
+            }
         }
     }
 

@@ -7,7 +7,7 @@ use super::{
 use crate::generate::Feature;
 use crate::model::Rules;
 use crate::process::{self, Limits};
-use crate::program::{BinaryOp, Expr, ExprKind, Program, tree};
+use crate::program::{BinaryOp, Expr, ExprKind, Program, Standard, tree};
 use crate::types::{Target, Type};
 use crate::{frontend, oracle};
 
@@ -55,6 +55,16 @@ impl Config {
                 None => self.name_excuse(program, source, expected)?,
                 excuse => excuse,
             },
+            Some(Kind::RejectsValid)
+                if Standard::asked_by(text).is_some()
+                    && self.compiler.family != Family::Other
+                    && source.standard_flag(self.compiler.family, &self.words).is_none() =>
+            {
+                Some(format!(
+                    "it may be written in another standard than the command chooses: {}",
+                    seen.reason()
+                ))
+            }
             Some(Kind::RejectsValid) if program.uses_recent_extensions() || !is_iso_c(text)? => {
                 Some(format!("it is not portable ISO C, and may be refused: {}", seen.reason()))
             }
@@ -225,7 +235,7 @@ fn survives_fusing(program: &Program) -> bool {
         .is_ok_and(|program| oracle::judge(&program, Rules::C11).outcome().is_some())
 }
 
-/// Whether one of the system's compilers takes `text` as strict ISO C, old and new, and in GNU's
+/// Whether one of the system's compilers takes `text` as strict C11, and in GNU's
 /// dialect, which takes names such as `unix` and `index` away. Only then is another's refusal of a
 /// user's file a fault: the front end also takes extensions.
 pub(super) fn is_iso_c(text: &str) -> Result<bool, Error> {
@@ -233,7 +243,7 @@ pub(super) fn is_iso_c(text: &str) -> Result<bool, Error> {
     let file = scratch.path().join("case.c");
     std::fs::write(&file, text).map_err(Error::Disk)?;
     let accepts = |words: &[String]| {
-        for standard in ["-std=c11", "-std=c2x", "-std=gnu11"] {
+        for standard in ["-std=c11", "-std=gnu11"] {
             let mut command = super::execute::command(words, &scratch);
             command.args([standard, "-pedantic-errors", "-fsyntax-only"]).arg(&file);
             match process::run(command, &Limits::default()) {

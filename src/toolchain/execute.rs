@@ -91,21 +91,13 @@ impl Config {
         Ok(process::run(command, &self.compile_limits(0, Patience::Usual))?)
     }
 
-    /// The flag for the standard that `source` asks for, unless the user has chosen one.
-    pub fn standard_for(&self, source: &Source) -> Option<&'static str> {
-        let is_chosen = self.words.iter().any(|word| word.starts_with("-std=") || word == "-ansi");
-        source
-            .standard()
-            .filter(|_| self.compiler.family != Family::Other && !is_chosen)
-            .map(|it| it.flag())
-    }
-
     /// Runs the compiler with `arguments` on one file, for what it prints.
     pub fn ask_about(&self, text: &str, arguments: &[&str]) -> Result<Finished, Error> {
         let folder = process::scratch()?;
         let file = folder.path().join("case.c");
         std::fs::write(&file, text).map_err(Error::Disk)?;
         let mut command = command(&self.command(), &folder);
+        command.args(Source::text(text).standard_flag(self.compiler.family, &self.words));
         command.args(arguments).arg(&file);
         let mut run = process::run(command, &self.compile_limits(text.len(), Patience::Usual))?;
         let place = format!("{}/", folder.path().display());
@@ -151,7 +143,7 @@ impl Config {
             Family::Clang => &["-w", "-fno-crash-diagnostics"],
             Family::Other => &["-w"],
         });
-        command.args(self.standard_for(source));
+        command.args(source.standard_flag(self.compiler.family, &self.words));
         let mut first = None;
         for (unit, name) in source.units.iter().zip(["case.c", "second.c"]) {
             let path = folder.path().join(name);
@@ -160,7 +152,7 @@ impl Config {
             match self.callee_command(&path, &object).filter(|_| name != "case.c") {
                 Some(words) => {
                     let mut callees = self::command(&words, &folder);
-                    callees.args(self.standard_for(source));
+                    callees.args(source.standard_flag(self.compiler.family, &words));
                     first = Some(callees);
                     command.arg(object)
                 }

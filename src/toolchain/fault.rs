@@ -209,6 +209,8 @@ impl Seen {
             Ending::Exited(0 | 126 | 127) | Ending::Signalled(libc::SIGXFSZ) => None,
             Ending::Signalled(_) => Some(Kind::CompilerCrash),
             _ if says(CRASHED) => Some(Kind::CompilerCrash),
+            // The installation lacks a header, as one without its 32-bit files does.
+            _ if says(&[".h: no such file", ".h' file not found"]) => None,
             _ => (!lenient).then_some(Kind::RejectsValid),
         };
         let ending = match ending {

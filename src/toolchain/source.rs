@@ -1,5 +1,6 @@
 //! The text that a compiler is given.
 
+use super::Family;
 use crate::program::print::{Part, Style, print};
 use crate::program::{Effect, Program, Standard};
 
@@ -30,9 +31,11 @@ impl Source {
         words().any(is_math).then_some("-lm")
     }
 
-    /// The standard that the text asks for.
-    pub fn standard(&self) -> Option<Standard> {
-        self.units.first().and_then(|unit| Standard::asked_by(unit))
+    /// The flag for the standard that the text asks for, unless `command` has chosen one.
+    pub fn standard_flag(&self, family: Family, command: &[String]) -> Option<&'static str> {
+        let is_chosen = command.iter().any(|word| word.starts_with("-std=") || word == "-ansi");
+        let standard = Standard::asked_by(self.units.first()?)?;
+        (family != Family::Other && !is_chosen).then(|| standard.flag())
     }
 
     /// The printed program, in two units if `split`.

@@ -1,1 +1,1 @@
-#include <setjmp.h>
+#include <immintrin.h>

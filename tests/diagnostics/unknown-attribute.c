@@ -1,3 +1,3 @@
-typedef int loose __attribute__((may_alias));
+typedef int loose __attribute__((transparent_union));
 float f;
 int main(void) { return *(loose *)&f; }

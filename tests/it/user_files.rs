@@ -268,3 +268,33 @@ fn a_users_own_folders_among_the_findings_stay() {
     let paths = [&*ours, "out/findings/mine/report.md", "out/findings/copy/finding.json"];
     assert_eq!(paths.map(|path| sandbox.path(path).exists()), [false, true, true]);
 }
+
+#[test]
+fn a_compiler_is_told_the_standard_of_a_file() {
+    if !have(&["gcc-16", "clang-23"]) {
+        return;
+    }
+    let sandbox = Sandbox::new();
+    sandbox.write("old.c", "typedef int bool;\nint main(void) { bool two = 2; return two - 2; }\n");
+    sandbox.write("true.c", "#include <stdbool.h>\nint main(void) { return sizeof true - 4; }\n");
+    sandbox.write(
+        "open.c",
+        "int f();\nint (*p)() = f;\nint main(void) { return p(0); }\nint f(int a) { return a; }\n",
+    );
+    sandbox.write("new.c", "int main(void) { auto p = nullptr; return sizeof true - !p; }\n");
+    let ran = sandbox.run("test old.c true.c open.c new.c --cc 'gcc-16 -O0' --cc 'clang-23 -O0' --cc 'gcc-16 -O0 -std=gnu23'");
+    assert_eq!((ran.code, &ran.json["defined"]), (0, &json!(4)), "{}", ran.stderr);
+    let ran = sandbox.run("test old.c true.c open.c new.c --cc 'gcc-16 -O0' --cc 'clang-23 -O0'");
+    assert!(!format!("{}{}", ran.json, ran.stderr).contains("refuse"), "{}", ran.json);
+}
+
+#[test]
+fn a_fault_in_a_built_in_is_not_blamed_on_the_dialect() {
+    if !have(&["gcc-12"]) {
+        return;
+    }
+    let file = repository("corpora/known-bugs/strnlen-taken-as-length.c");
+    let ran =
+        Sandbox::new().run(&format!("test '{}' --cc 'gcc-12 -O2' --no-reduce", file.display()));
+    assert_eq!((ran.code, &ran.json["mismatches"]), (1, &json!(1)), "{}", ran.stderr);
+}

@@ -38,7 +38,7 @@ int main(void) {
   VALUE(CHAR_MIN) VALUE(CHAR_MAX) VALUE(SHRT_MIN) VALUE(USHRT_MAX) VALUE(INT_MIN) VALUE(UINT_MAX)
   VALUE(LONG_MIN) VALUE(ULONG_MAX) VALUE(LLONG_MIN) VALUE(ULLONG_MAX) VALUE(__BYTE_ORDER__)
   VALUE(sizeof(wchar_t)) VALUE((wchar_t)-1 < 0) VALUE(sizeof(va_list)) VALUE(alignof(va_list))
-  VALUE(alignof(max_align_t)) VALUE(alignof(double)) VALUE(__alignof__(double)) VALUE(RAND_MAX)
+  VALUE(alignof(double)) VALUE(__alignof__(double)) VALUE(RAND_MAX)
   REAL(float, FLT, 4) REAL(double, DBL, 8) REAL(long double, LDBL, LDBL_MANT_DIG == 64 ? 10 : 16)
   assert(true and not false);
   return EXIT_SUCCESS;

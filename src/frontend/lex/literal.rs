@@ -224,6 +224,11 @@ fn unescape<'a>(text: &'a [u8], width: u32, units: &mut Vec<u32>, at: Place) -> 
     let value =
         values.fold(0u64, |sum, digit| (sum * u64::from(radix) + u64::from(digit)).min(1 << 32));
     match (text[0], u32::try_from(value).ok().and_then(char::from_u32)) {
+        (b'u' | b'U', Some(character))
+            if count == most && character < '\u{a0}' && !"$@`".contains(character) =>
+        {
+            return unsupported(at, "`\\u` for a character of ASCII, which only C23 allows,");
+        }
         (b'u' | b'U', Some(character)) if count == most => encode(character, width, units),
         (b'u' | b'U', _) => return invalid(),
         _ if count == 0 || value >> width != 0 => return invalid(),

@@ -4,7 +4,7 @@ use super::Parser;
 use crate::frontend::error::{Parsed, ill_formed, unsupported};
 use crate::frontend::lex::Token;
 use crate::program::{Expr, ExprKind, Generic, Place, Storage};
-use crate::types::{Float, Type};
+use crate::types::{Float, Int, Kind, Type};
 
 /// The floating type that the name of a constant such as `inff` selects, and the constant.
 fn float_constant(name: &str) -> Option<(Float, f64)> {
@@ -28,6 +28,7 @@ impl Parser<'_> {
         };
         let arguments: fn(&mut Self, Place) -> Parsed<Expr> = match stem {
             "choose_expr" => Self::choose_expr,
+            "classify_type" => Self::classify_type,
             "constant_p" => Self::constant_p,
             "offsetof" => Self::offset_of,
             "types_compatible_p" => Self::types_compatible,
@@ -63,6 +64,29 @@ impl Parser<'_> {
             return unsupported(place, "a `__builtin_constant_p` that is the optimiser's choice");
         }
         Ok(Expr::int(1, Type::INT).at(place))
+    }
+
+    /// GCC's numbers for the classes of types, after the default promotions.
+    fn classify_type(&mut self, place: Place) -> Parsed<Expr> {
+        if self.begins_type(self.peek()) {
+            return unsupported(place, "`__builtin_classify_type` of a type");
+        }
+        let operand = self.assignment()?;
+        let (ty, env) = (self.program.value(operand).ty, &self.program.env);
+        let class = match env.kind(ty) {
+            Kind::Int(int) if int != Int::Bool => 1,
+            Kind::Pointer(_) => 5,
+            Kind::Float(_) => 8,
+            Kind::Complex(_) => 9,
+            Kind::Record(_) if !self.program.is_va_list(ty) => 12 + i128::from(env.is_union(ty)),
+            _ => {
+                return unsupported(
+                    place,
+                    format!("`__builtin_classify_type` of a `{}`", self.spell(ty)),
+                );
+            }
+        };
+        Ok(Expr::int(class, Type::INT).at(place))
     }
 
     fn types_compatible(&mut self, place: Place) -> Parsed<Expr> {

@@ -103,6 +103,9 @@ impl<'a> Parser<'a> {
         if self.is(")") && self.ahead(1).text == "{" && declared.attributes.has_alignas {
             return unsupported(specifiers.place, "`_Alignas` on a compound literal");
         }
+        if declared.has_star {
+            return ill_formed(declared.place, "`[*]` can stand only in a prototype");
+        }
         declared.forbid_qualified_brackets()?;
         declared.attributes.forbid_layout(specifiers.place, "in a type name")?;
         declared.attributes.forbid_function_only(specifiers.place)?;
@@ -149,6 +152,9 @@ impl<'a> Parser<'a> {
                 declared.ty = self.resized(declared.ty, size, declared.place)?;
             }
             declared.ty = self.vector(declared.ty, size, declared.place)?;
+        }
+        if matches!(derivations.first(), Some(Derivation::Array(_))) {
+            self.require_complete_enum(&declared)?;
         }
         for derivation in derivations {
             self.derive(&mut declared, derivation)?;

@@ -40,8 +40,8 @@ impl Parser<'_> {
 
     /// Compilers may drop the value that `__builtin_expect` is told to expect, effects and all.
     pub(super) fn check_hints(&self, callee: &Expr, arguments: &[Expr]) -> Parsed {
-        if let (ExprKind::Function(id), [_, hint]) = (&callee.kind, arguments)
-            && &*self.program[*id].name == "__builtin_expect"
+        if let (ExprKind::Function(id), [_, hint, ..]) = (&callee.kind, arguments)
+            && self.program[*id].name.starts_with("__builtin_expect")
             && self.program.has_effects(Node::Expr(hint))
         {
             return unsupported(hint.place, "a side effect in the hint of `__builtin_expect`");
@@ -111,8 +111,15 @@ impl Parser<'_> {
         Ok(())
     }
 
-    /// GCC gives a bit-field a type of its own width, Clang the declared one.
+    /// Checks an expression whose type is asked for. GCC gives a bit-field a type of its own width,
+    /// Clang the declared one.
     pub(super) fn forbid_bit_field(&self, expr: &Expr, user: &str) -> Parsed {
+        if self.program.has_disputed_lanes(expr) {
+            return unsupported(
+                expr.place,
+                format!("{user} with the type of a comparison of byte vectors"),
+            );
+        }
         if self.program.bit_field(expr).is_some() || self.program.is_wide_bit_field(expr) {
             return unsupported(expr.place, format!("{user} with the type of a bit-field"));
         }

@@ -252,6 +252,9 @@ impl<'a> Parser<'a> {
 
     /// A compound literal whose type has been read, with any postfix operators.
     pub(super) fn compound_literal(&mut self, named: Declared, place: Place) -> Parsed<Expr> {
+        if self.has_variable_size(named.ty) {
+            return ill_formed(place, "a compound literal cannot have a variable length");
+        }
         if !named.lengths.is_empty() {
             return unsupported(place, "a compound literal of variably modified type");
         }

@@ -32,11 +32,10 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// Compilers promote the parts of smaller complex integers differently.
     pub(super) fn complex(&mut self, part: Type, place: Place) -> Parsed<Type> {
         match self.program.env.kind(part) {
             Kind::Float(_) => Ok(self.program.env.complex_of(part)),
-            Kind::Int(int) if int.rank() >= Rank::Int => Ok(self.program.env.complex_of(part)),
+            Kind::Int(int) if int.rank() > Rank::Bool => Ok(self.program.env.complex_of(part)),
             _ if part == Type::VOID || part == Type::BOOL => {
                 ill_formed(place, "these specifiers do not make up a type")
             }
@@ -114,6 +113,18 @@ impl<'a> Parser<'a> {
         let env = &self.program.env;
         let is_signed = |ty| env.int_range(env.lane(ty)).map(|range| range.signed);
         let (vector, scalar) = match (env.is_vector(left.ty), env.is_vector(right.ty)) {
+            // Compilers promote the parts of a small complex integer differently.
+            (false, false)
+                if !op.is_comparison()
+                    && [left, right].iter().any(|it| {
+                        env.lanes(it.ty).is_some_and(|(part, _)| env.size_of(part) < 4)
+                    }) =>
+            {
+                return unsupported(
+                    left.place,
+                    "computing with a complex integer that is smaller than `int`",
+                );
+            }
             (false, false) => {
                 let is_extended =
                     |expr: &Expr| matches!(env.kind(expr.ty), Kind::ExtInt(_) | Kind::ExtFloat(_));

@@ -29,6 +29,8 @@ pub(super) struct Parameters<'a> {
     scope: Scope<'a>,
     /// Some parameter has an array of length `*`.
     has_star: bool,
+    /// Some parameter is of an incomplete enumeration.
+    has_incomplete_enum: bool,
     /// What a definition does on entry.
     entry: Block,
 }
@@ -99,6 +101,8 @@ impl<'a> Parser<'a> {
                 return Ok(list);
             }
             into.has_star |= declared.has_star;
+            into.has_incomplete_enum |=
+                declared.brackets.is_none() && self.require_complete_enum(&declared).is_err();
             list.push(self.parameter(&specifiers, declared, |_, ty| ty)?);
             if !self.eat(",") {
                 return Ok(list);
@@ -209,6 +213,9 @@ impl<'a> Parser<'a> {
         };
         if parameters.has_star {
             return ill_formed(name.place, "`[*]` can stand only in a prototype");
+        }
+        if parameters.has_incomplete_enum {
+            return ill_formed(name.place, "the enumeration of a parameter is incomplete");
         }
         if !self.at_file_scope() {
             return unsupported(name.place, "a nested function");

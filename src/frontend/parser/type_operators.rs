@@ -34,6 +34,9 @@ impl<'a> Parser<'a> {
         } else {
             self.unary()?
         };
+        if expr.is_lvalue() && self.program.bit_field(&expr).is_some() {
+            return ill_formed(expr.place, format!("{keyword} cannot take a bit-field"));
+        }
         self.check_type_operand(&expr, keyword)?;
         Ok(Operand::Expr(expr))
     }
@@ -98,6 +101,9 @@ impl<'a> Parser<'a> {
     pub(super) fn alignment_of(&self, ty: Type, place: Place) -> Parsed<u64> {
         let env = &self.program.env;
         self.forbid_opaque(ty, place)?;
+        if !env.is_complete(ty) && env.as_record(ty).is_some() {
+            return ill_formed(place, format!("`{}` is incomplete", self.spell(ty)));
+        }
         if !env.is_complete(ty) {
             return unsupported(place, "the alignment of an incomplete type");
         }

@@ -55,7 +55,9 @@ impl<'a> Preprocessor<'a> {
         let folder = process::scratch().map_err(|cause| broken(cause.to_string()))?;
         let unwritable =
             |cause| broken(format!("cannot write to {}: {cause}", folder.path().display()));
-        headers::write(folder.path(), &options.target).map_err(unwritable)?;
+        // With several files, one preprocessor is also asked about the headers of the others.
+        let only = options.with.is_empty().then_some(&text[..]);
+        headers::write(folder.path(), &options.target, only).map_err(unwritable)?;
         let mut input = as_operand(path);
         // The child cannot read a pipe or our standard input again, so it gets a copy.
         if !path.is_file() || path.starts_with("/dev") {

@@ -47,7 +47,7 @@ const EMPTY: &[&str] = &[
 const UNRESERVED: &str = "/* Compilers assume nothing about the rest. */";
 
 pub(super) fn exists(name: &str) -> bool {
-    EMPTY.contains(&name) || HEADERS.iter().any(|(own, _)| *own == name)
+    text_of(name).is_some()
 }
 
 /// Whether a header that was not found is one that the system would have.
@@ -97,18 +97,45 @@ pub(super) fn check_tested(
     })
 }
 
-/// Writes the headers for `target` into `folder`.
-pub(super) fn write(folder: &Path, target: &Target) -> io::Result<()> {
-    ["arpa", "formalin", "netinet", "sys"]
-        .iter()
-        .try_for_each(|inner| fs::create_dir(folder.join(inner)))?;
-    EMPTY.iter().try_for_each(|name| fs::write(folder.join(name), "#include <sys/types.h>\n"))?;
-    HEADERS.iter().try_for_each(|&(name, text)| {
+fn text_of(name: &str) -> Option<&'static str> {
+    let own = HEADERS.iter().find(|(own, _)| *own == name).map(|(_, text)| *text);
+    own.or(EMPTY.contains(&name).then_some("#include <sys/types.h>\n"))
+}
+
+/// The headers that `text` reaches, unless it may look for any but these.
+fn reached(text: &str) -> Option<Vec<&str>> {
+    let (mut names, mut pending) = (vec![PREDEFINED], vec![text]);
+    while let Some(text) = pending.pop() {
+        for rest in text.split("include").skip(1) {
+            let name = rest.trim_start().strip_prefix('<')?.split('>').next()?;
+            if !names.contains(&name) {
+                pending.push(text_of(name)?);
+                names.push(name);
+            }
+        }
+    }
+    Some(names)
+}
+
+/// Writes into `folder` the headers for `target`, or `only` those that a text may need.
+pub(super) fn write(folder: &Path, target: &Target, only: Option<&[u8]>) -> io::Result<()> {
+    let all = || HEADERS.iter().map(|(name, _)| *name).chain(EMPTY.iter().copied()).collect();
+    // A line splice may stand inside a word.
+    let is_plain = |text: &&str| {
+        text.split("\\\n").skip(1).all(|rest| !rest.starts_with(char::is_lowercase))
+            && !text.contains("\\\r")
+    };
+    let text = only.and_then(|text| str::from_utf8(text).ok());
+    let names = text.filter(is_plain).and_then(reached).unwrap_or_else(all);
+    names.into_iter().try_for_each(|name| {
         let more = match name {
             PREDEFINED => macros::predefined(target),
             "inttypes.h" => macros::formats(target),
             _ => String::new(),
         };
-        fs::write(folder.join(name), [text, &more].concat())
+        if let Some((inner, _)) = name.split_once('/') {
+            fs::create_dir_all(folder.join(inner))?;
+        }
+        fs::write(folder.join(name), [text_of(name).unwrap_or_default(), &more].concat())
     })
 }

@@ -8,10 +8,12 @@ mod mentions;
 
 use std::path::Path;
 
+use rustc_hash::FxHashSet;
+
 use super::lex::{NEXT_UNIT, is_keyword};
 use super::source::{check_size, load};
 use super::{Error, ErrorKind, Options, Source, in_either_standard, parse_bytes};
-use crate::program::{Program, Promise, Standard};
+use crate::program::{FunctionId, Program, Promise, Standard, print};
 use crate::types::Target;
 use child::Preprocessor;
 use compilers::{READINGS, Reading};
@@ -30,13 +32,21 @@ fn is_needed(text: &[u8]) -> bool {
     text.iter().enumerate().any(is_directive) || mentions::words(text).any(may_be_macro)
 }
 
-/// The program as text, without what only steers the optimiser.
-fn essence(program: &Program) -> String {
-    let mut program = program.clone();
-    for function in &mut program.functions {
-        function.attributes.retain(|attribute| Promise::parse(attribute).is_some());
-    }
-    program.to_string()
+/// The functions of `program` that differ in `other`, apart from what only steers the optimiser.
+/// Absent if anything else differs.
+fn differing_functions(program: &Program, other: &Program) -> Option<Vec<FunctionId>> {
+    let pieces = |program: &Program| {
+        let mut program = program.clone();
+        for function in &mut program.functions {
+            function.attributes.retain(|attribute| Promise::parse(attribute).is_some());
+        }
+        print::pieces(&program)
+    };
+    let ((rest, functions), (other_rest, others)) = (pieces(program), pieces(other));
+    let others: FxHashSet<String> = others.into_iter().map(|(_, text)| text).collect();
+    let differing =
+        functions.into_iter().filter(|(_, text)| !others.contains(text)).map(|(id, _)| id);
+    (rest == other_rest).then(|| differing.collect())
 }
 
 /// The files of one program, each with its preprocessor if it needs one.
@@ -76,7 +86,7 @@ impl Files<'_> {
 
     /// formalin's headers declare less than the system's. What only those have is no fault of the text.
     fn reconsider(&self, error: Error) -> Error {
-        let lacks = ["is not declared", "incomplete", "has no member"]
+        let lacks = ["is not declared", "incomplete type `struct", "has no member"]
             .iter()
             .any(|cause| error.message.contains(cause));
         let mut all = self.preprocessors().peekable();
@@ -119,14 +129,24 @@ pub(super) fn read(sources: &[&Source], options: &Options) -> Result<Program, Er
         mentions.add(&file.to_string_lossy(), &load(file).unwrap_or_default());
     }
     compilers::check_predefined(&mentions, options)?;
+    if let Some(mention) =
+        mentions.find(|word| word == "true").filter(|_| program.standard == Standard::C23)
+    {
+        return Err(mention.refusal(
+            "a condition that older preprocessors get wrong, by a keyword of C23 such as",
+        ));
+    }
     headers::check_tested(&mentions, preprocessor, program.standard)?;
     let Some(mention) = mentions.find(compilers::differs_by_reading) else { return Ok(program) };
-    let expected = essence(&program);
+    let mut program = program;
     for reading in &READINGS[1..] {
-        match files.read(reading, program.standard) {
-            Ok(other) if essence(&other) == expected => {}
+        let differing = match files.read(reading, program.standard) {
             Err(error) if error.kind == ErrorKind::Environment => return Err(error),
-            _ => {
+            other => other.ok().and_then(|other| differing_functions(&program, &other)),
+        };
+        match differing.filter(|ids| ids.iter().all(|id| &*program[*id].name != "main")) {
+            Some(ids) => program.disputed.extend(ids),
+            None => {
                 return Err(
                     mention.refusal("a text that differs between compilers, by macros such as")
                 );

@@ -23,22 +23,6 @@ impl Address {
     }
 }
 
-/// Whether a `ty` has at byte `at` a scalar that `wanted` accepts, with no union on the way.
-fn has_scalar(env: &Env, ty: Type, at: u64, wanted: &dyn Fn(Type, u64) -> bool) -> bool {
-    match env.sequence(ty) {
-        _ if at >= env.size_of(ty) => false,
-        Some((element, _)) => has_scalar(env, element, at % env.size_of(element).max(1), wanted),
-        None if env.is_scalar(ty) => wanted(env.core(ty), at),
-        None => env.fields(ty).iter().any(|field| {
-            !env.is_union(ty)
-                && field.width.is_none()
-                && at
-                    .checked_sub(field.offset())
-                    .is_some_and(|at| has_scalar(env, field.ty, at, wanted))
-        }),
-    }
-}
-
 impl Memory {
     /// The value of type `ty` in the bytes at `address`, whatever they were stored as.
     pub(crate) fn load_aliased(
@@ -81,7 +65,7 @@ impl Memory {
     }
 
     /// Whether C11 6.5p7 has nothing against an access that reaches a member which is not the
-    /// stored one: the stored member has the same scalar there, or is only characters that left
+    /// stored one: the stored member is the same scalar or an array of it, or is only characters that left
     /// these bytes alone.
     pub(crate) fn is_only_inactive_by_name(&self, env: &Env, address: &Address) -> bool {
         let Some(tree) = self.tree(address.object) else { return false };
@@ -109,10 +93,14 @@ impl Memory {
             stored(union.start, union.record).filter(|field| *field != union.field).is_some_and(
                 |field| {
                     let member = env.fields(union.record)[field as usize].ty;
-                    let is_twin =
-                        |ty: Type, at: u64| ty == address.cast && at == 0 && !address.selected;
-                    has_scalar(env, member, address.position() - union.start, &is_twin)
-                        || (env.core(env.innermost(member)).is_character() && is_untouched())
+                    let (own, at) =
+                        (env.core(env.innermost(member)), address.position() - union.start);
+                    let is_twin = own == address.cast
+                        && env.is_scalar(own)
+                        && !address.selected
+                        && at < env.size_of(member)
+                        && at.is_multiple_of(env.size_of(own));
+                    is_twin || (own.is_character() && is_untouched())
                 },
             )
         })

@@ -136,6 +136,9 @@ impl Machine<'_> {
             Value::Indeterminate(ty, Cause::Pointer) if !ty.is_character() => {
                 return self.repun(address, access.aliased);
             }
+            Value::Indeterminate(ty, _) if self.env.pointee(*ty).is_some() => {
+                return self.pointer_from_bytes(address, &value);
+            }
             Value::Indeterminate(ty, _) if !self.rules.copies_anything(*ty) => {
                 return Err(self.refuse(&value));
             }

@@ -1,5 +1,6 @@
 //! Addresses as integers. Such an integer remembers its pointer, and has no numeric value.
 
+use super::Mark;
 use crate::model::{Pointer, Rule, Rules, Value};
 use crate::oracle::integer::holds;
 use crate::oracle::machine::{Eval, Machine, Stop};
@@ -13,6 +14,11 @@ impl Machine<'_> {
             Ok(Value::Int(int, (!pointer.is_null()).into()))
         } else if self.rules == Rules::Ch2o {
             Err(self.unsupported("a cast of a pointer to an integer under the `ch2o` rules"))
+        } else if let Some(Mark::Number(number)) = self.mark_of(&pointer) {
+            if number < 0 && self.env.size_of(Type::int(int)) > self.env.target().pointer.size {
+                return Err(self.unsupported("widening a pointer, which only GCC does by its sign"));
+            }
+            Ok(Value::Int(int, self.env.target().wrap(int, number.into())))
         } else if self.env.size_of(Type::int(int)) == self.env.target().pointer.size {
             Ok(Value::Address(int, pointer))
         } else {
@@ -95,6 +101,6 @@ impl Machine<'_> {
                 _ => None,
             }
         });
-        result.ok_or_else(|| self.needs_number())
+        result.ok_or_else(|| self.refuse_mark(&pointer).unwrap_or_else(|| self.needs_number()))
     }
 }

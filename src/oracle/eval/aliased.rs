@@ -155,6 +155,18 @@ impl Machine<'_> {
         self.fail_on(rule, address.object())
     }
 
+    /// A pointer whose bytes make none. If they are all known, they are those of an integer.
+    #[cold]
+    pub(super) fn pointer_from_bytes(&mut self, address: &Address, value: &Value) -> Eval<Value> {
+        let size_t = Type::int(self.env.target().size_t);
+        match (self.rules, self.state.memory.load_aliased(&self.env, address, size_t)) {
+            (Rules::C11, Ok(Value::Int(..))) => {
+                Err(self.unsupported("reading the bytes of an integer as a pointer"))
+            }
+            _ => Err(self.refuse(value)),
+        }
+    }
+
     /// A scalar whose bytes belong to a pointer. An address may be read as an integer and back, and
     /// with `may_alias` as any pointer.
     #[cold]
@@ -163,11 +175,14 @@ impl Machine<'_> {
         let found =
             self.state.memory.pointer_in(&self.env, address).filter(|_| self.rules == Rules::C11);
         match (found, self.env.kind(ty)) {
-            (Some((pointer, _)), Kind::Int(int)) => Ok(Value::Address(int, pointer)),
+            (Some((pointer, _)), Kind::Int(int)) => self.expose(pointer, int),
             (Some((pointer, is_integer)), Kind::Pointer(to)) if is_integer || may_alias => {
                 self.check_alive(&pointer)?;
                 self.cast(pointer, to).map(Value::Pointer)
             }
+            (Some(_), Kind::Pointer(_)) if self.env.has_aliasing_types() => Err(self.unsupported(
+                "a pointer that was stored at another type, perhaps through `may_alias`",
+            )),
             _ => Err(self.refuse(&Value::Indeterminate(ty, Cause::Pointer))),
         }
     }

@@ -120,16 +120,19 @@ impl Machine<'_> {
         }
         self.check_call_type(call.ty, function, &mut arguments)?;
         // Under `c11` a call comes before or after a store beside it (C11 6.5.2.2p10).
-        let held =
-            if self.rules == Rules::C11 { std::mem::take(&mut self.locks) } else { Vec::new() };
+        let held = if self.rules == Rules::C11 && !self.locks.is_empty() {
+            std::mem::take(&mut self.locks)
+        } else {
+            Vec::new()
+        };
         self.set_locks(&held, false);
         self.trace.depth += 1;
         let result = match self.digest(function, &arguments) {
             Some(hash) => Ok(Some(hash)),
             None => self.invoke(function, call, arguments),
         };
-        self.set_locks(&held, true);
-        if self.rules == Rules::C11 && (!held.is_empty() || self.locks.is_empty()) {
+        if !held.is_empty() {
+            self.set_locks(&held, true);
             self.locks = held;
         }
         let is_statement = call.site == call.whole && call.usage == Usage::Discarded;
@@ -164,6 +167,9 @@ impl Machine<'_> {
         arguments: Arguments,
     ) -> Eval<Option<Value>> {
         match self.program[function].body {
+            None if self.program.is_disputed(function) => {
+                Err(self.unsupported(self.program.dispute(function)))
+            }
             Some(_) => with_stack(|| self.enter_function(function, arguments)),
             None => libc::call(self, function, call, &arguments).map(Some),
         }
@@ -186,10 +192,11 @@ impl Machine<'_> {
 
     fn callee(&mut self, pointer: &Value) -> Eval<FunctionId> {
         let Value::Pointer(pointer) = pointer else { return Err(self.refuse(pointer)) };
+        if let Some(stop) = self.refuse_mark(pointer) {
+            return Err(stop);
+        }
         match pointer.referent() {
-            Referent::Function(function, _) if self.label_of(pointer).is_none() => {
-                Ok(FunctionId(*function))
-            }
+            Referent::Function(function, _) => Ok(FunctionId(*function)),
             Referent::Null(_) => Err(self.fail(Rule::NullPointer)),
             _ => Err(self.fail(Rule::CallType)),
         }

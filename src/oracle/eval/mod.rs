@@ -11,6 +11,7 @@ mod call;
 mod complex;
 mod extended;
 mod init;
+mod marks;
 mod operators;
 mod pointers;
 mod stmt;
@@ -26,6 +27,7 @@ use crate::model::{Address, ObjectType, Pointer, Rule, Value};
 use crate::program::BinaryOp;
 use crate::types::Int;
 
+pub(super) use marks::{Mark, Marks};
 pub(crate) use stmt::Flow;
 pub(super) use variadic::{Cursor, Started};
 

@@ -49,10 +49,8 @@ impl Machine<'_> {
             (Value::Int(_, 0), Kind::Pointer(to)) => {
                 Ok(Value::Pointer(Pointer::new(Referent::Null(to))))
             }
-            (Value::Int(..), Kind::Pointer(_)) => {
-                return Err(
-                    self.unsupported("a pointer made from an integer that no pointer was cast to")
-                );
+            (Value::Int(_, number), Kind::Pointer(to)) => {
+                return self.number_as_pointer(number, to).map(Value::Pointer);
             }
             (Value::Pointer(pointer) | Value::Address(_, pointer), Kind::Int(int)) => {
                 return self.expose(pointer, int);

@@ -8,8 +8,6 @@ use crate::oracle::objects::Origin;
 use crate::program::BinaryOp;
 use crate::types::Type;
 
-const LABEL_ARITHMETIC: &str = "computing with the address of a label";
-
 impl Machine<'_> {
     #[inline]
     pub fn check_alive(&mut self, pointer: &Pointer) -> Eval<()> {
@@ -23,8 +21,8 @@ impl Machine<'_> {
 
     #[cold]
     fn not_an_object(&mut self, pointer: &Pointer) -> Stop {
-        if self.label_of(pointer).is_some() {
-            return self.unsupported(LABEL_ARITHMETIC);
+        if let Some(stop) = self.refuse_mark(pointer) {
+            return stop;
         }
         self.fail(if pointer.is_null() { Rule::NullPointer } else { Rule::PointerCast })
     }
@@ -130,8 +128,10 @@ impl Machine<'_> {
         self.check_alive(right)?;
         match (left.address(), right.address()) {
             (Some(left), Some(right)) => self.check(left.minus(&self.env, right), left.object()),
-            _ if self.label_of(left).is_some() => Err(self.unsupported(LABEL_ARITHMETIC)),
-            _ => Err(self.fail(Rule::PointerDifference)),
+            _ => Err(self
+                .refuse_mark(left)
+                .or_else(|| self.refuse_mark(right))
+                .unwrap_or_else(|| self.fail(Rule::PointerDifference))),
         }
     }
 
@@ -144,11 +144,23 @@ impl Machine<'_> {
             {
                 return Ok(holds(op, left.position().cmp(&right.position())));
             }
-            // Two labels may stand at one place, and one may be copied.
-            (Referent::Function(..), Referent::Function(..))
-                if self.label_of(left).or(self.label_of(right)).is_some() =>
+            (Referent::Function(..), _) | (_, Referent::Function(..))
+                if self.mark_of(left).or(self.mark_of(right)).is_some() =>
             {
-                return Err(self.unsupported(LABEL_ARITHMETIC));
+                let sides = [(left, right), (right, left)];
+                let known = sides
+                    .into_iter()
+                    .find_map(|(own, other)| self.equals_mark(self.mark_of(own)?, other));
+                match known.filter(|_| matches!(op, BinaryOp::Eq | BinaryOp::Ne)) {
+                    Some(equal) => equal,
+                    None => {
+                        return Err(self.not_an_object(if self.mark_of(left).is_some() {
+                            left
+                        } else {
+                            right
+                        }));
+                    }
+                }
             }
             _ if !matches!(op, BinaryOp::Eq | BinaryOp::Ne) => {
                 return Err(self.fail(Rule::PointerOrder));

@@ -3,12 +3,11 @@
 //! A jump leaves blocks until it meets one that contains its label, and then goes down again with
 //! the label as the one `sought`.
 
-use crate::model::{Pointer, Referent, Rule, Value};
+use super::Mark;
+use crate::model::{Rule, Value};
 use crate::oracle::ir::{Block, Label, Node, Step};
 use crate::oracle::machine::{Eval, Machine, Stop, with_stack};
 use crate::oracle::objects::Origin;
-use crate::program::FunctionId;
-use crate::types::Type;
 
 /// How a statement ends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,29 +19,13 @@ pub(crate) enum Flow {
     Goto(Label),
 }
 
-/// The model takes the address of a label for that of a function with a number from here on.
-const FIRST_LABEL: u32 = 1 << 31;
-
 impl Machine<'_> {
-    pub fn label_address(&mut self, label: (FunctionId, Label)) -> Pointer {
-        self.state.labels.push(label);
-        Pointer::new(Referent::Function(
-            FIRST_LABEL + self.state.labels.len() as u32 - 1,
-            Type::VOID,
-        ))
-    }
-
-    pub(super) fn label_of(&self, pointer: &Pointer) -> Option<(FunctionId, Label)> {
-        let Referent::Function(number, _) = pointer.referent() else { return None };
-        self.state.labels.get(number.checked_sub(FIRST_LABEL)? as usize).copied()
-    }
-
     fn computed_goto(&mut self, node: &Node) -> Eval<Flow> {
         let to = self.value(node)?;
         self.place = node.place;
         let Value::Pointer(pointer) = &to else { return Err(self.refuse(&to)) };
-        match (self.label_of(pointer), self.calls.last()) {
-            (Some((function, label)), Some(frame)) if frame.function == function => {
+        match (self.mark_of(pointer), self.calls.last()) {
+            (Some(Mark::Label(function, label)), Some(frame)) if frame.function == function => {
                 Ok(Flow::Goto(label))
             }
             _ => Err(self.fail(Rule::Jump)),

@@ -9,6 +9,12 @@ use crate::oracle::machine::Eval;
 use crate::types::{Int, Type};
 
 pub(super) fn find(name: &str) -> Option<Function> {
+    // `sadd_overflow` and its kin differ from the generic forms only by their prototypes.
+    let typed =
+        name.strip_suffix("_overflow").and_then(|stem| stem.strip_prefix(['s', 'u'])?.get(..3));
+    if let Some(op @ ("add" | "sub" | "mul")) = typed {
+        return find(&format!("{op}_overflow"));
+    }
     Some(match name {
         "expect" | "expect_with_probability" => |call| call.argument(0).cloned(),
         "prefetch" => |_| Ok(Value::Void),

@@ -1,9 +1,11 @@
-//! `<ctype.h>` in the "C" locale, and the functions that read an integer from a string.
+//! `<ctype.h>` in the "C" locale, and the functions that read a number from a string.
+
+use rustc_apfloat::{Float as _, Round, Status};
 
 use super::{Function, Library, int};
 use crate::model::{Rule, Value};
 use crate::oracle::machine::Eval;
-use crate::types::Int;
+use crate::types::{Int, Real, with_real};
 
 pub(super) fn find(name: &str) -> Option<Function> {
     Some(match name {
@@ -26,6 +28,7 @@ pub(super) fn find(name: &str) -> Option<Function> {
         "atoll" => |call| call.decimal(Int::LongLong),
         "strtol" | "strtoll" | "strtoimax" => |call| call.parse_integer(true),
         "strtoul" | "strtoull" | "strtoumax" => |call| call.parse_integer(false),
+        "strtof" | "strtod" | "strtold" => |call| call.parse_floating(),
         _ => return None,
     })
 }
@@ -53,6 +56,50 @@ impl Library<'_, '_> {
         Ok(self.character()?.map_or(int(-1), |byte| int(change(&byte))))
     }
 
+    /// Tells the second argument, unless that is null, how many characters made the number.
+    fn store_end(&mut self, length: usize) -> Eval<()> {
+        if matches!(self.argument(1)?, Value::Pointer(nowhere) if nowhere.is_null()) {
+            return Ok(());
+        }
+        let first = self.address(0)?;
+        let rest = self.after(&first, length as u64)?;
+        self.store_result(1, Value::Pointer(rest.into()))
+    }
+
+    /// `strtod` and its kin. C11 F.5 fixes the rounding of up to `DECIMAL_DIG` decimal digits.
+    fn parse_floating(&mut self) -> Eval<Value> {
+        let text = self.string(0)?;
+        let digits = |from: usize| {
+            from + text[from..].iter().take_while(|byte| byte.is_ascii_digit()).count()
+        };
+        let skip = |at: usize, any: &[u8]| {
+            at + usize::from(text.get(at).is_some_and(|byte| any.contains(byte)))
+        };
+        let start = text.iter().take_while(|byte| is_space(byte)).count();
+        let first = skip(start, b"+-");
+        let mut end = digits(skip(digits(first), b"."));
+        let count = text[first..end].iter().filter(|byte| byte.is_ascii_digit()).count();
+        let exponent = skip(skip(end, b"eE"), b"+-");
+        if skip(end, b"eE") > end && digits(exponent) > exponent {
+            end = digits(exponent);
+        }
+        let (target, real) = (
+            *self.machine.env.target(),
+            self.machine.env.as_real(self.result_type()).unwrap_or(Real::Quad),
+        );
+        let is_plain = (1..=21).contains(&count) && skip(end, b"xX") == end;
+        let number = str::from_utf8(&text[start..end]).ok().filter(|_| is_plain).and_then(|text| with_real!(target, real, F => {
+let parsed = F::from_str_r(text, Round::NearestTiesToEven).ok()?;
+let is_in_range = !parsed.status.intersects(Status::OVERFLOW | Status::UNDERFLOW) && !parsed.value.is_denormal();
+is_in_range.then(|| Value::real(real, parsed.value.to_bits()))
+}));
+        let number = number.ok_or_else(|| {
+            self.machine
+                .unsupported("reading anything but a decimal floating number in the normal range")
+        })?;
+        self.store_end(end).map(|()| number)
+    }
+
     /// `strtol` and its kin (C11 7.22.1.4).
     fn parse_integer(&mut self, is_signed: bool) -> Eval<Value> {
         let (text, base) = (self.string(0)?, self.number(2)?);
@@ -77,11 +124,7 @@ impl Library<'_, '_> {
             .clone()
             .fold(0, |sum: i128, digit| (sum * i128::from(radix) + i128::from(digit)).min(1 << 64));
         let end = Some(digits.count()).filter(|count| *count > 0).map(|count| start + count);
-        if !matches!(self.argument(1)?, Value::Pointer(nowhere) if nowhere.is_null()) {
-            let first = self.address(0)?;
-            let rest = self.after(&first, end.unwrap_or(0) as u64)?;
-            self.store_result(1, Value::Pointer(rest.into()))?;
-        }
+        self.store_end(end.unwrap_or(0))?;
         let (target, ty) = (*self.machine.env.target(), self.result_type());
         let is_long = self.machine.env.size_of(ty) == target.long.size;
         let int = if is_long { Int::Long } else { Int::LongLong };

@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use super::{Lowerer, escape};
 use crate::model::Value;
+use crate::oracle::eval::Mark;
 use crate::oracle::integer::IntType;
 use crate::oracle::ir::{Access, Call, Effects, Node, Op, Usage};
 use crate::oracle::libc;
@@ -76,7 +77,7 @@ impl Lowerer<'_, '_> {
             Label(name) => match self.function {
                 Some(function) => {
                     let label = self.label(name);
-                    let pointer = self.machine.label_address((function, label));
+                    let pointer = self.machine.marked(Mark::Label(function, label), Type::VOID);
                     self.constant(Value::Pointer(pointer))
                 }
                 None => self.unsupported("the address of a label here"),
@@ -218,14 +219,6 @@ impl Lowerer<'_, '_> {
     }
 
     fn binary(&mut self, op: BinaryOp, left: &Expr, right: &Expr, ty: Type) -> Node {
-        let sides = [(left, right), (right, left)];
-        if let Some((pointer, _)) = sides.iter().find(|(_, other)| self.is_map_failed(other))
-            && let (BinaryOp::Eq | BinaryOp::Ne, Some(int)) = (op, self.int_type(Type::INT))
-        {
-            let answer = self.leaf(Op::Int(int, (op == BinaryOp::Ne).into()));
-            let pointer = self.operand(pointer);
-            return self.pure(Op::Comma, vec![pointer, answer]);
-        }
         let is_added = matches!(op, BinaryOp::Add | BinaryOp::Sub);
         let mut lower = |side: &Expr, other: &Expr| match other.kind {
             ExprKind::Int(0) if matches!(op, BinaryOp::Eq | BinaryOp::Ne) => {
@@ -247,18 +240,6 @@ impl Lowerer<'_, '_> {
         }
     }
 
-    /// Whether `expr` is -1 as a pointer: `MAP_FAILED`, which equals no other pointer.
-    fn is_map_failed(&self, expr: &Expr) -> bool {
-        let (ExprKind::Cast(from) | ExprKind::Convert(from)) = &expr.kind else { return false };
-        let is_minus_one = match &from.kind {
-            ExprKind::Unary(UnaryOp::Neg, one) => matches!(one.kind, ExprKind::Int(1)),
-            kind => matches!(kind, ExprKind::Int(-1)),
-        };
-        self.env.pointee(expr.ty).is_some()
-            && (self.is_map_failed(from)
-                || is_minus_one && [Type::INT, Type::LONG].contains(&from.ty))
-    }
-
     fn call(&mut self, expr: &Expr, callee: &Expr, arguments: &[Expr], usage: Usage) -> Node {
         let direct = if let ExprKind::Function(function) = callee.bare().kind {
             Some(function)
@@ -267,12 +248,23 @@ impl Lowerer<'_, '_> {
         };
         let pointer = direct.is_none().then_some(callee);
         let program = self.machine.program;
+        // The built-ins that classify a number take it at its own type, though through `...`.
+        let is_generic = direct.is_some_and(|id| {
+            ["__builtin_isnormal", "__builtin_fpclassify"].contains(&&*program[id].name)
+        });
         let stream_at = direct.and_then(|function| program.stream_parameter(function));
         let lower = |(index, operand)| match libc::stream(program, operand)
             .filter(|_| stream_at == Some(index))
         {
             Some(stream) => self.constant(stream),
-            None => self.operand(operand),
+            None => match &operand.kind {
+                ExprKind::Convert(written)
+                    if is_generic && self.env.as_real(written.ty).is_some() =>
+                {
+                    self.operand(written)
+                }
+                _ => self.operand(operand),
+            },
         };
         let operands = pointer.into_iter().chain(arguments).enumerate().map(lower).collect();
         let ty = self.env.core(self.env.pointee(callee.ty).unwrap_or(callee.ty));

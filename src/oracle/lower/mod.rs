@@ -82,7 +82,9 @@ impl<'m, 'p> Lowerer<'m, 'p> {
         let params =
             function.params.iter().map(|param| Local { level: 1, ..self.local(*param) }).collect();
         let mut block = self.block(body);
-        if let Some(what) = self.unmodelled_function(function) {
+        let dispute =
+            self.machine.program.is_disputed(id).then(|| self.machine.program.dispute(id));
+        if let Some(what) = dispute.or_else(|| self.unmodelled_function(function)) {
             block.steps = vec![Step::Eval(self.unsupported(what))];
         }
         Body { params, promises: function.promises().collect(), block }

@@ -154,6 +154,9 @@ if *own == op && target.is_var(var) && self.env.is_integer(*via) && target.ty !=
         if is_wide {
             return Some("arithmetic on a bit-field wider than `int`, which GCC and Clang do at different widths".into());
         }
+        if self.sign_of_lanes_shows(expr) {
+            return Some("the sign of the lanes of a comparison of byte vectors, on which GCC and Clang differ here".into());
+        }
         if self.shows_va_list(expr) {
             return Some("access to a `va_list` at another type".into());
         }
@@ -192,6 +195,23 @@ if *own == op && target.is_var(var) && self.env.is_integer(*via) && target.ty !=
         }
         // An lvalue's own `const` says nothing about its object.
         self.unmodelled_type(self.env.core(expr.ty))
+    }
+
+    fn sign_of_lanes_shows(&self, expr: &Expr) -> bool {
+        use BinaryOp::*;
+        let program = self.machine.program;
+        let disputed = |operand: &Expr| program.has_disputed_lanes(operand);
+        match &expr.kind {
+            _ if program.target().char_is_signed => false,
+            ExprKind::Lane(of, _) => disputed(of),
+            ExprKind::Binary(Shr | Div | Rem | Lt | Le | Gt | Ge, left, right) => {
+                disputed(left) || disputed(right)
+            }
+            ExprKind::Compound { op: Div | Rem, value, .. } => disputed(value),
+            _ => tree::direct_call(expr).is_some_and(|(id, arguments)| {
+                &*program[id].name == "__builtin_convertvector" && arguments.iter().any(disputed)
+            }),
+        }
     }
 
     /// Whether `expr` opens a way to the bytes of a `va_list`, which are the oracle's own.

@@ -41,13 +41,38 @@ pub(crate) enum Part {
 /// The program as C text.
 pub(crate) fn print(program: &Program, style: Style) -> String {
     let uses = Uses::of(program);
-    let naming = Naming::new(program, &uses, style.prefix);
-    let out = String::with_capacity(4096);
-    let mut printer =
-        Printer { program, uses: &uses, naming, part: style.part, out, depth: 0, last_param: None };
-    printer.unit();
+    let mut printer = Printer::new(program, &uses, style);
+    printer.types();
+    for (id, function) in program.each_function() {
+        if printer.needs_prototype(id, function) {
+            printer.prototype(id);
+        }
+    }
+    printer.objects();
+    program.each_function().for_each(|(id, _)| printer.definition(id));
     printer.out.extend(uses.standard.map(Standard::notice));
     printer.out
+}
+
+/// The text of the types and objects, and that of each function that is defined or used.
+pub(crate) fn pieces(program: &Program) -> (String, Vec<(FunctionId, String)>) {
+    let uses = Uses::of(program);
+    let mut printer = Printer::new(program, &uses, Style::default());
+    printer.types();
+    printer.objects();
+    let rest = std::mem::take(&mut printer.out);
+    let wanted = program.each_function().filter(|(id, function)| {
+        function.body.is_some() || uses.used.contains(&Entity::Function(*id))
+    });
+    let text = |(id, function): (FunctionId, &Function)| {
+        if function.body.is_some() {
+            printer.definition(id)
+        } else {
+            printer.prototype(id)
+        }
+        (id, std::mem::take(&mut printer.out))
+    };
+    (rest, wanted.map(text).collect())
 }
 
 impl fmt::Display for Program {
@@ -75,13 +100,16 @@ fn attributes(packing: Packing) -> String {
     }
 }
 
-impl Printer<'_> {
+impl<'a> Printer<'a> {
+    fn new(program: &'a Program, uses: &'a Uses, style: Style) -> Printer<'a> {
+        let (naming, out) = (Naming::new(program, uses, style.prefix), String::with_capacity(4096));
+        Printer { program, uses, naming, part: style.part, out, depth: 0, last_param: None }
+    }
     fn put(&mut self, text: &str) {
         self.out.push_str(text);
     }
 
-    fn unit(&mut self) {
-        let program = self.program;
+    fn types(&mut self) {
         for &id in &self.uses.forward_records {
             self.out += &format!("{};\n", self.naming.specifier(id));
         }
@@ -90,12 +118,15 @@ impl Printer<'_> {
             self.record(id);
         }
         self.typedefs(self.uses.records.len());
-        for (id, function) in program.each_function() {
-            if self.needs_prototype(id, function) {
-                self.function_head(id, false);
-                self.put(";\n");
-            }
-        }
+    }
+
+    fn prototype(&mut self, id: FunctionId) {
+        self.function_head(id, false);
+        self.put(";\n");
+    }
+
+    fn objects(&mut self) {
+        let program = self.program;
         for global in &program.globals {
             if self.part == Part::Second || self.uses.early.contains(&Entity::Var(global.var)) {
                 self.announce(global.var);
@@ -104,20 +135,18 @@ impl Printer<'_> {
         if self.part != Part::Second {
             program.globals.iter().for_each(|global| self.global(global));
         }
-        for (id, function) in program.each_function() {
-            if let Some(body) = function.body.as_ref().filter(|_| self.defines(function)) {
-                // C23 needs no parameter for `va_start`, and earlier C one that is not promoted.
-                self.last_param = function
-                    .params
-                    .last()
-                    .copied()
-                    .filter(|_| self.uses.standard != Some(Standard::C23));
-                self.function_head(id, true);
-                self.put(" ");
-                self.block(body);
-                self.put("\n");
-            }
-        }
+    }
+
+    fn definition(&mut self, id: FunctionId) {
+        let function = &self.program[id];
+        let Some(body) = function.body.as_ref().filter(|_| self.defines(function)) else { return };
+        // C23 needs no parameter for `va_start`, and earlier C one that is not promoted.
+        self.last_param =
+            function.params.last().copied().filter(|_| self.uses.standard != Some(Standard::C23));
+        self.function_head(id, true);
+        self.put(" ");
+        self.block(body);
+        self.put("\n");
     }
 
     /// Prints the typedefs that follow so many records.

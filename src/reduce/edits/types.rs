@@ -19,6 +19,7 @@ fn exchanged(env: &mut Env, ty: Type, from: Type, to: Type) -> Type {
             let element = exchanged(env, element, from, to);
             env.array_of(element, length).unwrap_or(ty)
         }
+        Kind::Vector(lane, count) if lane == from => env.vector_of(to, count).unwrap_or(ty),
         Kind::Function(id) => {
             let mut signature: Signature = env.signature(id).clone();
             for ty in signature.params.iter_mut().flatten().chain([&mut signature.result]) {
@@ -27,6 +28,11 @@ fn exchanged(env: &mut Env, ty: Type, from: Type, to: Type) -> Type {
             env.function(signature)
         }
         _ => return ty,
+    };
+    let plain = if env.traits(ty) == Default::default() || env.element(plain).is_some() {
+        plain
+    } else {
+        env.with_traits(plain, env.traits(ty))
     };
     env.qualify(plain, env.qualifiers(ty))
 }
@@ -140,7 +146,7 @@ fn skip_selections(program: &mut Program, is_it: impl Fn(&Env, &Expr) -> bool) {
     tree::rewrite_exprs(program, |env, expr| {
         let pointee = |of: &Expr| Some(Expr::new(Deref(Box::new(of.clone())), env.pointee(of.ty)?));
         let whole = match &expr.kind {
-            Member(of, _) => Some((**of).clone()),
+            Member(of, _) | Lane(of, _) => Some((**of).clone()),
             Arrow(of, _) => pointee(of),
             Decay(of) if is_it(env, of) && !matches!(of.kind, Str(_)) => {
                 return expr.kind = AddressOf(of.clone());
@@ -215,18 +221,36 @@ pub(crate) fn unwrap_aggregates(program: &Program, edits: &mut Edits) {
 
 pub(crate) fn shrink_arrays(program: &Program, edits: &mut Edits) {
     for ty in tree::types(program) {
-        let Kind::Array(element, Length::Fixed(length @ 2..)) = program.env.kind(ty) else {
-            continue;
+        let (element, length) = match program.env.kind(ty) {
+            Kind::Array(element, Length::Fixed(length @ 2..)) => (element, length),
+            Kind::Vector(lane, count @ 2..) => (lane, count.into()),
+            _ => continue,
         };
         let mut shorter = vec![1, length.div_ceil(2), length - length / 4 - 1];
         shorter.dedup();
         for length in shorter {
             edits.add(move |program| {
-                let Ok(short) = program.env.array_of(element, Length::Fixed(length)) else {
-                    return;
+                // Vectors meet only those with as many lanes, so these all shrink together.
+                let lanes = |ty| {
+                    program
+                        .env
+                        .lanes(ty)
+                        .filter(|_| program.env.is_vector(ty))
+                        .map(|(_, count)| count)
                 };
-                change_steps(program, ty, |item, position| item.path[position] < length);
-                exchange(program, ty, short);
+                let mut all = tree::types(program);
+                all.retain(|other| {
+                    *other == ty || (lanes(ty).is_some() && lanes(*other) == lanes(ty))
+                });
+                for ty in all {
+                    let short = match program.env.kind(ty) {
+                        Kind::Vector(lane, _) => program.env.vector_of(lane, length as u32),
+                        _ => program.env.array_of(element, Length::Fixed(length)),
+                    };
+                    let Ok(short) = short else { return };
+                    change_steps(program, ty, |item, position| item.path[position] < length);
+                    exchange(program, ty, short);
+                }
             });
         }
     }

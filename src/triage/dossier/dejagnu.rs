@@ -20,7 +20,8 @@ pub(super) fn render(dossier: &Dossier) -> String {
         (&analysis.witness.expected, analysis.witness.fault.kind.is_wrong_code());
     let mut directive = |words: String| text += &format!("/* {{ {words} }} */\n");
     directive(format!("dg-do {}", if is_run { "run" } else { "compile" }));
-    let (_, flags) = command::split_compiler(&analysis.accused.command);
+    let (_, mut flags) = command::split_compiler(&analysis.accused.command);
+    flags.extend(dossier.standard().map(String::from));
     directive(format!("dg-options \"{} -w\"", escaped(&flags.join(" "), r"\")));
     if !analysis.units.is_empty() {
         directive(format!("dg-additional-sources \"{}\"", UNITS[1]));

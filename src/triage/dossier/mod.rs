@@ -182,9 +182,15 @@ impl Dossier {
         }
     }
 
-    /// The libraries to name after the files.
-    fn libraries(&self) -> Option<&'static str> {
-        self.analysis.source().library()
+    /// The flag for the standard that the files are written in.
+    fn standard(&self) -> Option<&'static str> {
+        let accused = &self.analysis.accused;
+        self.analysis.source().standard_flag(accused.family, &accused.command)
+    }
+
+    /// What the files need after them: their standard and their libraries.
+    fn libraries(&self) -> impl Iterator<Item = &'static str> {
+        self.standard().into_iter().chain(self.analysis.source().library())
     }
 
     /// The shell's line that shows the fault.

@@ -283,7 +283,11 @@ impl Painter<'_> {
         for field in
             self.env.fields(record).iter().filter(|it| it.cell == cell && it.name.is_some())
         {
-            let (first, width) = (field.bit_offset - start, u64::from(field.width.unwrap_or(0)));
+            // A struct whose flexible array takes the rest of a union is only bytes too.
+            let Some(width) = field.width.map(u64::from) else {
+                return self.bytes(offset, bytes, path.into());
+            };
+            let first = field.bit_offset - start;
             let value = self.integer(field.ty, bytes, first, width);
             let value = value.map_or("indeterminate".into(), |value| value.to_string());
             let touched = &bytes[(first / 8) as usize..(first + width).div_ceil(8) as usize];
@@ -309,6 +313,20 @@ impl Painter<'_> {
     }
 
     fn scalar(&self, ty: Type, bytes: &[Byte]) -> Option<String> {
+        if let Some((lane, _)) = self.env.lanes(ty) {
+            let lanes = bytes
+                .chunks(self.env.size_of(lane) as usize)
+                .map(|bytes| self.scalar(lane, bytes).unwrap_or("?".into()));
+            return Some(format!("{{ {} }}", lanes.take(16).collect::<Vec<_>>().join(", ")));
+        }
+        if let Kind::ExtInt(_) | Kind::ExtFloat(_) = self.env.kind(ty) {
+            let value =
+                crate::model::Value::unflatten(self.env, crate::model::Rules::C11, ty, bytes);
+            let real = || {
+                value.as_real().map(|(real, bits)| self.env.target().widen(real, bits).to_string())
+            };
+            return value.as_integer().map(|(_, number)| number.to_string()).or_else(real);
+        }
         if let Bit::Fragment(pointer, _) | Bit::Address(pointer, _) = bytes.first()?.bit(0) {
             let Some(address) = pointer.address() else {
                 return Some(if pointer.is_null() { "null" } else { "a function" }.into());

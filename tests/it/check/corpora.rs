@@ -29,9 +29,15 @@ fn check_header(file: &Path, target: &str) {
 
 #[test]
 fn the_cases_and_known_bugs_have_their_verdicts() {
-    let files = ["corpora/cases", "corpora/paper", "corpora/known-bugs", "corpora/bugs"]
-        .map(sources)
-        .concat();
+    let files = [
+        "corpora/cases",
+        "corpora/todays-c",
+        "corpora/paper",
+        "corpora/known-bugs",
+        "corpora/bugs",
+    ]
+    .map(sources)
+    .concat();
     files.par_iter().for_each(|file| check_header(file, "x86_64"));
 }
 

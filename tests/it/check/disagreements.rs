@@ -166,7 +166,7 @@ fn what_optimisers_assume_away_is_not_defined() {
             "effective-type",
         ),
         (INNER, "return *(s.c + 9 - 8);", "out-of-bounds"),
-        (INNER, "return *(char *)(long *)&s.d;", "pointer-cast"),
+        (INNER, "return *(char *)(long *)&s.d;", "misaligned-pointer"),
         (RETYPED, "return *b->text;", "inactive-member"),
         (RETYPED, "return *(b->text + 1);", "inactive-member"),
         (
@@ -185,11 +185,7 @@ fn what_optimisers_assume_away_is_not_defined() {
             "effective-type",
         ),
         (FLEXIBLE, "struct Z *p = calloc(1, 8); return p->a[1];", "out-of-bounds"),
-        (
-            FLEXIBLE,
-            "int *p = calloc(9, 4); return (*(int (*)[2][2])(p + 1))[0][0];",
-            "pointer-cast",
-        ),
+        (FLEXIBLE, "int *p = calloc(9, 4); return (*(int (*)[2][2])(p + 1))[0][0];", "unsupported"),
         (OVERLAID, "u.b.s = (0, u.w).s;", "overlapping-copy"),
         (OVERLAID, "u.b.s = (1 ? (0, u).w : other).s;", "overlapping-copy"),
         ("", "goto l; const int x = 1; l: *(int *)&x = 2;", "read-only"),

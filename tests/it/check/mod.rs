@@ -5,9 +5,11 @@ mod diagnostics;
 mod disagreements;
 mod input;
 mod library;
+mod macros;
 mod refusals;
 mod round_trip;
 mod rules;
+mod verdicts;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;

@@ -71,17 +71,18 @@ fn ill_formed_c_is_told_with_its_cause() {
 #[test]
 fn what_is_not_modelled_is_named() {
     for (text, name) in [
-        ("__int128 x;", "__int128"),
-        ("_Atomic int x;", "_Atomic"),
-        ("double x = 1.0i;", "suffix `i`"),
-        ("typedef int t __attribute__((aligned(1))); t x;", "`aligned` on a typedef"),
-        ("typedef int t __attribute__((vector_size(16))); t x;", "vector_size"),
+        ("_Float128 x;", "_Float128"),
+        ("_Atomic struct { int a; } x;", "_Atomic"),
+        ("double x = 1i;", "suffix `i`"),
+        ("typedef int t[2] __attribute__((aligned(1))); t x;", "on a typedef of `int [2]`"),
+        ("typedef int t __attribute__((vector_size(12))); t x;", "vector_size"),
         ("typedef int t; typedef int t __attribute__((may_alias)); t x;", "may_alias"),
-        ("typedef struct s { _Complex float z; } t; struct s *p;", "_Complex"),
+        ("int __attribute__((may_alias)) *p;", "may_alias"),
+        ("typedef struct s { _Decimal32 z; } t; struct s *p;", "_Decimal32"),
         ("int x; extern int y __attribute__((alias(\"x\")));", "alias"),
         ("int x; extern int x __attribute__((weak));", "weak"),
         ("__attribute__((constructor)) void f(void) {}", "constructor"),
-        ("int f(void) __attribute__((const)); int f(void) { return 0; }", "`const`"),
+        ("__attribute__((nonnull(2))) void f(int *p) {}", "`nonnull`"),
         ("__attribute__((optimize(\"wrapv\"))) void f(void) {}", "wrapv"),
         ("struct __attribute__((packed)) s; struct s { char c; int i; };", "packed"),
         ("int x __attribute__((novel));", "novel"),
@@ -97,7 +98,7 @@ fn what_is_not_modelled_is_named() {
         ("void f(int n) { int a[n++][n++]; }", "side effect"),
         ("void f(int n, int a[n++], int b[n++]) {}", "side effect"),
         ("void f(void) { void g(void) {} }", "nested function"),
-        ("void f(void) { a: goto *&&a; }", "computed `goto`"),
+        ("void f(int n) { int v[n]; a: goto *&&a; }", "computed `goto`"),
         ("void f(void) { asm(\"nop\"); }", "instructions"),
         ("void f(int x) { asm(\"\" : \"=r\"(x)); }", "=r"),
         ("void f(void) { __builtin_frame_address(0); }", "__builtin_frame_address"),
@@ -145,7 +146,7 @@ fn an_inexact_constant_may_only_be_stored_where_precision_is_in_excess() {
 
 #[test]
 fn an_unsupported_declaration_that_nothing_uses_is_skipped() {
-    let text = "typedef __int128 big; extern big twice(big value); int x;";
+    let text = "typedef _Decimal32 big; extern big twice(big value); int x;";
     assert_eq!(parse(text, Target::X86_64).unwrap().to_string(), "int x;\n");
 }
 

@@ -44,9 +44,12 @@ fn generated_programs_survive_on_every_target() {
 
 #[test]
 fn written_programs_survive() {
-    let files = ["corpora/cases", "corpora/known-bugs", "tests/language"].map(sources).concat();
+    let files = ["corpora/cases", "corpora/todays-c", "corpora/known-bugs", "tests/language"]
+        .map(sources)
+        .concat();
     files.par_iter().for_each(|file| {
-        let program = frontend::read(file, &frontend::Options::default()).unwrap();
+        // The corpora test checks that what is refused should be.
+        let Ok(program) = frontend::read(file, &frontend::Options::default()) else { return };
         // An old-style definition is printed as a prototype, which mends a wrong call.
         if judge(&program, Rules::C11).diagnostic().is_none_or(|why| why.rule != Rule::CallType) {
             check_round_trip(&program, Rules::C11);
