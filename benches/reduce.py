@@ -75,14 +75,14 @@ def output(config: str, text: str, folder: Path) -> str | None:
     return subprocess.run([folder / "try"], capture_output=True, text=True, errors="replace").stdout
 
 
-def bury(file: Path, seed: int, folder: Path) -> str:
+def bury(file: Path, seed: int, folder: Path, config: str = "", lines: int = 500) -> str:
     """The file amid generated programs that the compiler gets right, which its `main` calls."""
     parts: list[str] = []
     index = 0
-    while sum(part.count("\n") for part in parts) < 500:
+    while sum(part.count("\n") for part in parts) < lines:
         index += 1
         case = formalin("gen", "--seed", seed, "--index", index)
-        if output(config_of(file), case["source"], folder) == case["stdout"]:
+        if output(config or config_of(file), case["source"], folder) == case["stdout"]:
             own = re.compile(r"(?!__|mem[a-z]{3}|str[a-z]{3})[A-Za-z_]")
             rename = lambda word: f"g{len(parts)}_{word[0]}" if own.match(word[0]) and word[0] not in SHARED else word[0]
             parts.append(TOKEN.sub(rename, re.sub(r"(?m)^//.*\n", "", case["source"])))
