@@ -74,7 +74,10 @@ pub(super) fn upstream(
         {
             continue;
         }
-        let gather = || Ok(Bug::from_iter(Evidence::gather(lab, &config, &[subject])?));
+        let gather = || {
+            let gathered = Evidence::gather(lab, &config, &[subject])?.into_iter();
+            Ok(gathered.filter(|it| has_reported_cause(text, it)).collect())
+        };
         candidates
             .push((report, lab.catalogue.bugs.get((config.request.clone(), number), gather)?));
     }
@@ -82,17 +85,23 @@ pub(super) fn upstream(
     Ok(likeliest(&candidates, likeness).map(|index| candidates[index].0.into()))
 }
 
-/// The level of `config` if the program shows its reported bug there, or else the last one listed.
-/// A later release may get it wrong for another cause, which the listed flag does not cure.
+/// A later release may get a program wrong for another cause than the reported one. Then the pass
+/// to blame is none of those that the program lists.
+fn has_reported_cause(text: &str, evidence: &Evidence) -> bool {
+    let flags: Vec<&str> = header(text, "cured-by:").filter(|it| it.starts_with('-')).collect();
+    flags.is_empty()
+        || evidence.narrow_cure().is_none()
+        || evidence.cures.iter().any(|cure| flags.contains(&&**cure))
+}
+
+/// The level of `config` if it gets the program wrong, or else the last one listed for it.
 fn failing_level(config: &Config, text: &str) -> Result<Option<String>, Error> {
     let listed: Vec<&str> = header(text, "wrong-on:").flat_map(str::split_whitespace).collect();
     let other = listed.iter().copied().rfind(|word| word.starts_with("-O"));
     let other = other.filter(|_| !listed.contains(&config.level()));
-    let cure = header(text, "cured-by:").find(|cure| cure.starts_with('-'));
     for level in [config.level()].into_iter().chain(other) {
-        let config = config.with_level(level);
-        if let Some(subject) = Subject::replay(&config, text, Kind::WrongOutput, Form::Reduced)?
-            && cure.map_or(Ok(true), |cure| subject.patient().is_cured_by(&config, &[cure]))?
+        if Subject::replay(&config.with_level(level), text, Kind::WrongOutput, Form::Reduced)?
+            .is_some()
         {
             return Ok(Some(level.into()));
         }

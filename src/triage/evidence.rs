@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::patient::{self, Patient, Standing, standings};
+use super::patient::{self, Alike, Patient, Standing, standings};
 use super::switches::{self, Switch};
 use super::{Accused, Lab, Subject, Witness, construct, lab, llvm};
 use crate::model::Rules;
@@ -150,7 +150,7 @@ pub(super) fn find_cures(
     {
         return Ok(());
     }
-    let unoptimised = standings(&config.with_flags(&[LEVELS[0]]), patients)?;
+    let unoptimised = standings(&config.with_flags(&[LEVELS[0]]), patients, Alike::Class)?;
     let optimised = evidence.iter_mut().zip(patients).zip(unoptimised);
     let optimised = optimised.filter(|(_, standing)| *standing == Standing::Right);
     let (evidence, patients): (Vec<_>, Vec<&Patient>) = optimised.map(|(pair, _)| pair).unzip();
@@ -177,7 +177,9 @@ pub(super) fn find_releases(
     patients: &[&Patient],
     evidence: &mut [&mut Evidence],
 ) -> Result<(), Error> {
-    let tried = |relative: Config| Ok((Accused::of(&relative), standings(&relative, patients)?));
+    let tried = |relative: Config| {
+        Ok((Accused::of(&relative), standings(&relative, patients, Alike::Class)?))
+    };
     let relatives = lab.relatives(config)?.into_par_iter().map(tried);
     let mut releases = relatives.collect::<Result<Vec<_>, Error>>()?;
     if lab::is_release(config) {

@@ -155,6 +155,15 @@ impl Evidence {
         aliasing.or(self.cures.first()).filter(|_| !is_any_pass)
     }
 
+    /// The first cure, if it is that of a pass that does one thing.
+    pub(super) fn narrow_cure(&self) -> Option<&String> {
+        self.cures.first().filter(|cure| self.weight_of(cure) == Weight::Narrow)
+    }
+
+    fn weight_of(&self, cure: &str) -> Weight {
+        if self.sign.maker == "gcc" { gcc::weight(cure) } else { llvm::weight(cure) }
+    }
+
     fn subject(&self) -> Option<&'static str> {
         construct::subject(&self.constructs, self.is_about_aliasing())
     }
@@ -176,11 +185,11 @@ impl Evidence {
     /// The cures of one weight, by the names that they have in every release.
     fn cures_of(&self, wanted: Weight) -> BTreeSet<String> {
         let all = self.pass.iter().chain(&self.cures).filter(|it| *it != NO_STRICT_ALIASING);
-        let named = all.map(|cure| match &*self.sign.maker {
-            "gcc" => (gcc::weight(cure), cure.clone()),
-            _ => (llvm::weight(cure), llvm::key_of_switch(cure)),
-        });
-        named.filter(|(weight, _)| *weight == wanted).map(|(_, name)| name).collect()
+        let name = |cure: &String| match &*self.sign.maker {
+            "gcc" => cure.clone(),
+            _ => llvm::key_of_switch(cure),
+        };
+        all.filter(|cure| self.weight_of(cure) == wanted).map(name).collect()
     }
 
     fn is_about_aliasing(&self) -> bool {

@@ -22,6 +22,9 @@ const GENERAL: &str = "instcombine earlycse gvn dse sccp ipsccp instsimplify ise
 const ENABLING: &str = "sroa mem2reg simplifycfg inline looprotate loopsimplify lcssa indvars adce \
     loopunroll loopunrollfull inferattrs globaldce unrollloops builtin recomputeglobalsaa";
 
+/// Without this pass and `stack-coloring`, LLVM 22 makes programs that trap.
+const NEEDED: &str = "dead-mi-elimination";
+
 /// Has every pass run, since it has a function and a loop.
 const SAMPLE: &str = "void f(int *p, int n) { while (n--) p[n] += n; }\n";
 
@@ -115,7 +118,10 @@ pub(super) fn flags(config: &Config) -> Result<Switches, Error> {
         let mut all: Vec<Switch> = Vec::new();
         for (_, name) in passes(&String::from_utf8_lossy(&log)) {
             let switch = format!("{DISABLE}{name}");
-            all.extend((!name.contains([' ', '<']) && !all.contains(&switch)).then_some(switch));
+            all.extend(
+                (!name.contains([' ', '<']) && name != NEEDED && !all.contains(&switch))
+                    .then_some(switch),
+            );
         }
         for (class, size) in [(Weight::Narrow, 12), (Weight::General, 3), (Weight::Enabling, 4)] {
             let some: Vec<Switch> = all.iter().filter(|it| weight(it) == class).cloned().collect();

@@ -10,7 +10,7 @@
 //! | `lab` | what is at hand: the other releases, and each compiler's switches |
 //! | `switches`, `gcc`, `llvm` | what can be switched off, and the search for all that cure |
 //! | `patient`, `evidence`, `construct` | try programs, many to a file, and write down the result |
-//! | `subject`, `analysis`, `culprit`, `name` | one program in depth: reduced, with its culprit, and named |
+//! | `subject`, `slip`, `analysis`, `culprit`, `name` | one program in depth: reduced, with its culprit, and named |
 //! | `catalogue`, `survey`, `dossier` | the public report that it matches, its versions, its folder |
 
 mod accusation;
@@ -26,6 +26,7 @@ mod likeness;
 mod llvm;
 mod name;
 mod patient;
+mod slip;
 mod subject;
 mod survey;
 mod switches;

@@ -15,10 +15,19 @@ const BATCH: usize = 64;
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum Standing {
     Right,
-    /// It fails as it is known to; all wrong code counts as one way.
+    /// It fails as it is known to.
     Affected,
     /// It fails in another way, or could not be tried.
     Other,
+}
+
+/// Which failures count as the known one.
+#[derive(Clone, Copy)]
+pub(super) enum Alike {
+    /// All wrong code.
+    Class,
+    /// A crash is not a wrong output.
+    Kind,
 }
 
 /// A program that some configuration gets wrong.
@@ -43,19 +52,28 @@ impl Patient {
         Patient { case: as_case(program, &self.expected).filter(|_| is_quick), ..self }
     }
 
-    fn classify(&self, seen: &Seen) -> Standing {
+    fn classify(&self, seen: &Seen, alike: Alike) -> Standing {
+        let is_alike = |kind: Kind| match alike {
+            Alike::Class => kind.class() == self.kind.class(),
+            Alike::Kind => kind == self.kind,
+        };
         match seen {
             Seen::Right => Standing::Right,
-            Seen::Wrong(fault) if fault.kind.class() == self.kind.class() => Standing::Affected,
+            Seen::Wrong(fault) if is_alike(fault.kind) => Standing::Affected,
             Seen::Wrong(_) | Seen::Unclear(_) => Standing::Other,
         }
     }
 
-    /// Builds it in a file of its own. Wrong code can be right by luck, so one right run is not enough.
+    /// Builds it in a file of its own.
     pub fn standing(&self, config: &Config) -> Result<Standing, Error> {
+        self.standing_by(config, Alike::Class)
+    }
+
+    /// Wrong code can be right by luck, so one right run is not enough.
+    fn standing_by(&self, config: &Config, alike: Alike) -> Result<Standing, Error> {
         let config = impatient(config, self.kind);
         let build = config.build(&self.source)?;
-        Ok(match self.classify(&config.check(&build, &self.expected)?) {
+        Ok(match self.classify(&config.check(&build, &self.expected)?, alike) {
             Standing::Right if !config.is_always_right(&build, &self.expected)? => {
                 if self.kind.is_wrong_code() { Standing::Affected } else { Standing::Other }
             }
@@ -70,7 +88,11 @@ impl Patient {
 }
 
 /// The standing of each patient.
-pub(super) fn standings(config: &Config, patients: &[&Patient]) -> Result<Vec<Standing>, Error> {
+pub(super) fn standings(
+    config: &Config,
+    patients: &[&Patient],
+    alike: Alike,
+) -> Result<Vec<Standing>, Error> {
     let some = |patients: &[&Patient]| {
         let cases = patients.iter().filter_map(|it| it.case.as_ref());
         let cases: Vec<_> = cases.map(|(program, expected)| (program, expected)).collect();
@@ -78,8 +100,8 @@ pub(super) fn standings(config: &Config, patients: &[&Patient]) -> Result<Vec<St
         // If the file cannot be built, each is tried alone.
         let mut seen = seen.into_iter().flatten();
         let standing = |patient: &&Patient| match patient.case.as_ref().and_then(|_| seen.next()) {
-            Some(seen) => Ok(patient.classify(&seen)),
-            None => patient.standing(config),
+            Some(seen) => Ok(patient.classify(&seen, alike)),
+            None => patient.standing_by(config, alike),
         };
         patients.iter().map(standing).collect::<Result<Vec<_>, Error>>()
     };
@@ -89,7 +111,8 @@ pub(super) fn standings(config: &Config, patients: &[&Patient]) -> Result<Vec<St
 /// Takes out of the batches each patient whose fault does not show in one.
 pub(super) fn admit(config: &Config, patients: &mut [Patient]) -> Result<(), Error> {
     let mut batched: Vec<_> = patients.iter_mut().filter(|it| it.case.is_some()).collect();
-    let standings = standings(config, &Vec::from_iter(batched.iter().map(|it| &**it)))?;
+    let standings =
+        standings(config, &Vec::from_iter(batched.iter().map(|it| &**it)), Alike::Class)?;
     for (patient, standing) in batched.iter_mut().zip(standings) {
         patient.case.take_if(|_| standing != Standing::Affected);
     }

@@ -4,14 +4,13 @@ use std::io;
 use std::time::Instant;
 
 use super::evidence::{find_cures, find_releases};
-use super::patient::{Patient, Standing};
-use super::switches::{self, NO_STRICT_ALIASING};
-use super::{Accused, Analysis, Evidence, Form, Judged, Lab, Witness, read};
+use super::patient::Patient;
+use super::{Accused, Analysis, Evidence, Form, Judged, Lab, Witness, read, slip, switches};
 use crate::model::Rules;
 use crate::oracle;
 use crate::program::Program;
 use crate::reduce::{self, Candidate, Guard, Reduction, Symptom, impatient};
-use crate::toolchain::{Config, Error, Expected, Family, Kind, LEVELS, Seen, unless_interrupted};
+use crate::toolchain::{Config, Error, Expected, Kind, Seen, unless_interrupted};
 
 /// A failing program, with the configuration that gets it wrong.
 pub(crate) struct Subject<'a> {
@@ -98,21 +97,32 @@ impl<'a> Subject<'a> {
                 return Ok(gathered.clone());
             }
         }
-        let mut evidence = Evidence::of_text(self);
-        find_cures(lab, config, &[patient], &mut [&mut evidence])?;
+        let mut evidence = self.cures(lab)?;
         analysis.borrow_from(&evidence);
         find_releases(lab, config, &[patient], &mut [&mut evidence])?;
         Ok(evidence)
     }
 
-    /// Reduces the program, and examines the result. A guard against slipping to another bug would
-    /// double the cost of each step, so there is one only in a second attempt, after a slip.
-    pub fn reduce(&self, lab: &Lab, effort: Effort) -> Result<Shrunk, reduce::Error> {
+    /// The evidence without the releases.
+    pub(super) fn cures(&self, lab: &Lab) -> Result<Evidence, Error> {
+        let mut evidence = Evidence::of_text(self);
+        find_cures(lab, self.config, &[&self.patient()], &mut [&mut evidence])?;
+        Ok(evidence)
+    }
+
+    /// Reduces the program, whose evidence may have been `found`, and examines the result. A guard
+    /// doubles the cost of each step, so there is one only in a second attempt, after a slip.
+    pub fn reduce(
+        &self,
+        lab: &Lab,
+        found: Option<&Evidence>,
+        effort: Effort,
+    ) -> Result<Shrunk, reduce::Error> {
         let first = self.attempt(lab, effort, None)?;
         if !first.analysis.is_reduced || !first.analysis.is_complete {
             return Ok(first);
         }
-        let guard = unless_interrupted(self.slip(lab, &first.analysis))?;
+        let guard = unless_interrupted(slip::guard(lab, self, found, &first.analysis))?;
         let Some(Some(guard)) = guard else {
             let analysis = Analysis { is_complete: guard.is_some(), ..first.analysis };
             return Ok(Shrunk { analysis, ..first });
@@ -120,47 +130,6 @@ impl<'a> Subject<'a> {
         let second = self.attempt(lab, effort, Some(&guard))?;
         let compilations = first.compilations + second.compilations;
         Ok(Shrunk { compilations, ..second })
-    }
-
-    /// A configuration on which the reduced program shows itself to have another bug than this one.
-    fn slip(&self, lab: &Lab, small: &Analysis) -> Result<Option<Guard>, Error> {
-        let (config, patient) = (self.config, self.patient());
-        let is_right =
-            |config: &Config| Ok::<_, Error>(patient.standing(config)? == Standing::Right);
-        let has_flags = config.level() != LEVELS[0]
-            && config.compiler.family != Family::Other
-            && !config.has_partner();
-        let broad =
-            [(LEVELS[0], small.needs_optimiser), (NO_STRICT_ALIASING, small.needs_strict_aliasing)];
-        for (flag, _) in broad.into_iter().filter(|(_, cures_small)| has_flags && !cures_small) {
-            let config = config.with_flags(&[flag]);
-            if is_right(&config)? {
-                return Ok(Some(Guard { config, is_right: true }));
-            }
-        }
-        // A regression must not turn into a bug that older releases have too.
-        let fails_on = small.evidence.as_ref().map_or(&[][..], |it| &it.fails_on);
-        let mut older = lab.relatives(config)?;
-        older.retain(|it| Accused::of(it).number() <= small.accused.number());
-        if let Some(failing) =
-            older.iter().rfind(|it| fails_on.contains(&Accused::of(it).release()))
-        {
-            let mut others = older.iter().rev().map(is_right);
-            if others.find(|it| !matches!(it, Ok(true))).transpose()?.is_none() {
-                return Ok(Some(Guard { config: failing.clone(), is_right: true }));
-            }
-        }
-        // Nor may it gain a culprit. A limit of LLVM's passes means nothing for another program.
-        let culprit = small.culprit.as_ref().filter(|it| small.cures.contains(&it.cure.join(" ")));
-        let Some(cured) = culprit.map(|it| config.with_flags(&it.cure)) else { return Ok(None) };
-        if is_right(&cured)? {
-            return Ok(None);
-        }
-        let own = Analysis { constructs: small.constructs.clone(), ..self.examine(lab, None)? };
-        let has_slipped =
-            own.culprit.as_ref().is_some_and(|it| !small.cures.contains(&it.cure.join(" ")));
-        Ok((has_slipped && own.name() != small.name())
-            .then_some(Guard { config: cured, is_right: false }))
     }
 
     fn attempt(

@@ -5,7 +5,7 @@
 
 use rayon::prelude::*;
 
-use super::patient::{Patient, Standing, standings};
+use super::patient::{Alike, Patient, Standing, standings};
 use crate::toolchain::{Config, Error};
 
 pub(super) const NO_STRICT_ALIASING: &str = "-fno-strict-aliasing";
@@ -104,11 +104,13 @@ fn those(
     test: fn(Standing) -> bool,
 ) -> Result<Vec<usize>, Error> {
     let some: Vec<&Patient> = asked.iter().map(|index| patients[*index]).collect();
-    let results = asked.iter().zip(standings(&config.with_flags(&words(switches)), &some)?);
+    let results =
+        asked.iter().zip(standings(&config.with_flags(&words(switches)), &some, Alike::Kind)?);
     Ok(results.filter(|(_, standing)| test(*standing)).map(|(index, _)| *index).collect())
 }
 
-/// The patients that a group may hold a cure for. One that breaks the compiler still may.
+/// The patients that a group may hold a cure for. One that breaks the compiler, or makes the
+/// program fail in another way, still may.
 fn changed(
     config: &Config,
     group: &[Switch],

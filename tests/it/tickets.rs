@@ -79,3 +79,13 @@ fn a_report_that_time_cut_short_says_how_to_finish_it() {
     let ticket = sandbox.read("bug/report.md");
     assert!(ticket.contains("To finish it: formalin reduce original.c --cc "), "{ticket}");
 }
+
+#[test]
+fn a_reduction_does_not_turn_an_old_bug_into_a_regression() {
+    if have(&["gcc-11", "gcc-12"]) {
+        // Its smallest form fails on gcc 12 alone.
+        let sandbox = with_program("known-bugs/union-switch-same-bits");
+        let ran = sandbox.run("reduce in.c -o out.c --cc 'gcc-12 -O2'");
+        assert!(ran.json["fails_on"].to_string().contains("gcc 11."), "{}", ran.json);
+    }
+}

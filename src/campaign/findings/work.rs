@@ -185,11 +185,12 @@ impl Findings<'_> {
         let Some(subject) = subject else { return Ok(None) };
         let budget = Some(if subject.witness.fault.kind.is_hang() { HANG_BUDGET } else { BUDGET });
         let effort = Effort { budget, until: None, keeps_names: false, save: &|_| Ok(()) };
-        let mut analysis: Analysis = match subject.reduce(&self.lab, effort) {
-            Ok(shrunk) => shrunk.analysis,
-            Err(reduce::Error::Toolchain(error)) => return Err(error.into()),
-            Err(reduce::Error::Save(error)) => return Err(toolchain::Error::Disk(error).into()),
-        };
+        let mut analysis: Analysis =
+            match subject.reduce(&self.lab, notes.evidence.as_ref(), effort) {
+                Ok(shrunk) => shrunk.analysis,
+                Err(reduce::Error::Toolchain(error)) => return Err(error.into()),
+                Err(reduce::Error::Save(error)) => return Err(toolchain::Error::Disk(error).into()),
+            };
         if let Some(found) = notes.evidence.as_ref().filter(|_| analysis.evidence.is_none()) {
             analysis.borrow_from(found);
         }

@@ -183,7 +183,7 @@ impl Arguments {
             self.outputs.save(&best.text, false)
         };
         let effort = Effort { budget: None, until, keeps_names: self.keep_names, save: &save };
-        let Shrunk { analysis, obstacle, compilations } = subject.reduce(&lab, effort)?;
+        let Shrunk { analysis, obstacle, compilations } = subject.reduce(&lab, None, effort)?;
         drop(line);
         if let Some(obstacle) = obstacle.filter(|_| analysis.is_complete) {
             output::note(format_args!("note: it could not be reduced: {obstacle}"));
