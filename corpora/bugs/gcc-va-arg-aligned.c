@@ -14,6 +14,7 @@ void f(int d, ...) {
   __builtin_va_start(e, d);
   __builtin_va_arg(e, struct S);
   c = __builtin_va_arg(e, union U).y.x;
+  __builtin_va_end(e);
 }
 int main(void) {
   f(3, b, a, 0, 1, a);

@@ -1,5 +1,5 @@
 // ch2o: unsupported
-// c11: unspecified
+// c11: unsupported
 // paper: section 9, a search for the integer value of an address
 #include <stdint.h>
 #include <stdio.h>

@@ -1,5 +1,6 @@
 // ch2o: undefined
-// c11: undefined
+// c11: defined
+// expect: 1
 // paper: section 6.1, a cast to another type, never followed
 #include <stdio.h>
 int main(void) {

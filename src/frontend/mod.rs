@@ -22,7 +22,7 @@ mod source;
 
 use std::path::{Path, PathBuf};
 
-use crate::program::{Program, Standard};
+use crate::program::{Expr, ExprKind, Program, Standard, tree};
 use crate::types::{Name, Target};
 pub use error::{Error, ErrorKind};
 pub(crate) use parser::quote;
@@ -91,7 +91,24 @@ impl Source {
     pub fn read(&self, options: &Options) -> Result<Program, Error> {
         let others =
             options.with.iter().map(|path| Source::load(path)).collect::<Result<Vec<_>, _>>()?;
-        preprocess::read(&std::iter::once(self).chain(&others).collect::<Vec<_>>(), options)
+        let program =
+            preprocess::read(&std::iter::once(self).chain(&others).collect::<Vec<_>>(), options)?;
+        check_sizes(&program).map_err(|refusal| refusal.in_files(&program.files))?;
+        Ok(program)
+    }
+}
+
+/// A file's verdict holds for any compiler, so it may not depend on a size that they differ in. A
+/// generated program may: it accuses only a compiler whose layout of it has been checked.
+fn check_sizes(program: &Program) -> error::Parsed {
+    let env = &program.env;
+    let is_disputed = |expr: &&Expr| matches!(expr.kind, ExprKind::SizeOf(ty) if env.as_record(env.innermost(ty)).is_some() && env.has_loose_vector(ty));
+    match tree::exprs(tree::nodes(program)).find(is_disputed) {
+        Some(size) => error::unsupported(
+            size.place,
+            "the size of a struct with a vector that GCC and Clang align differently",
+        ),
+        None => Ok(()),
     }
 }
 

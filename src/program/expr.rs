@@ -15,7 +15,7 @@ pub(crate) struct Expr {
 
 #[derive(Clone, Debug)]
 pub(crate) enum ExprKind {
-    /// A constant in the range of its integer type.
+    /// A constant in the range of its integer type. One of a complex type is imaginary.
     Int(i128),
     /// A constant, as the bits of its type's format. One of a complex type is imaginary.
     Float(u128),

@@ -1,6 +1,6 @@
 //! The attributes by which a function promises something, and that the oracle checks.
 
-use super::Function;
+use super::{Function, Node, Program, Stmt, StmtKind};
 
 /// Parameters are counted from 0.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -42,6 +42,15 @@ impl Promise {
             }
             _ => return None,
         })
+    }
+}
+
+impl Program {
+    /// Whether an attribute or a pragma of the program promises something.
+    pub(crate) fn makes_promises(&self) -> bool {
+        let is_promise = |node: Node| matches!(node, Node::Stmt(Stmt { kind: StmtKind::Pragma(pragma), .. }) if pragma.is_independent);
+        self.functions.iter().any(|function| function.promises().next().is_some())
+            || self.roots().any(|root| root.any(is_promise))
     }
 }
 

@@ -92,6 +92,17 @@ impl Env {
         }
     }
 
+    /// Whether `ty` is or holds a vector that GCC, without MMX, aligns like a `long long` and Clang does not.
+    pub(crate) fn has_loose_vector(&self, ty: Type) -> bool {
+        let is_loose = |part| {
+            self.is_vector(part)
+                && self.size_of(part) == 8
+                && self.is_integer(self.lane(part))
+                && self.traits(part).align.is_none()
+        };
+        self.target().long_long.align < 8 && self.any_part(ty, &is_loose)
+    }
+
     /// Whether `ty` is a struct whose last member is a flexible array.
     pub(crate) fn ends_flexibly(&self, ty: Type) -> bool {
         self.fields(ty)

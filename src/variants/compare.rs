@@ -5,7 +5,9 @@ use std::collections::VecDeque;
 use rustc_hash::FxHashMap;
 
 use super::rewriter::{Fate, Rewriter};
-use crate::model::{Bit, Byte, Event, Exercised, ObjectId, Refinement, Renaming, Rules, Segment};
+use crate::model::{
+    Bit, Byte, Event, Exercised, ObjectId, Refinement, Renaming, Rule, Rules, Segment,
+};
 use crate::oracle::{self, Judgement, Limits, Outcome, Verdict};
 use crate::program::{Program, VarId};
 
@@ -36,6 +38,11 @@ impl<'a> Original<'a> {
         let judged = oracle::run(&variant.program, self.rules, &Limits::default());
         Some(match &judged.verdict {
             Verdict::Limit(_) => return None,
+            // The theorems know nothing of promises, which see where an object lies and how it is reached.
+            Verdict::Unsupported(_) if variant.program.makes_promises() => return None,
+            Verdict::Undefined(why) if matches!(why.rule, Rule::Restrict | Rule::Promise) => {
+                return None;
+            }
             Verdict::Defined(outcome) if *outcome == self.outcome => self.refines(variant, judged),
             Verdict::Defined(_) => Err("it is defined, with another output".into()),
             other => {

@@ -143,6 +143,8 @@ impl<'a> Rewriter<'a> {
         let env = &self.program.env;
         let is_special = |part: Type| {
             env.qualifiers(part).is_volatile
+                || env.qualifiers(part).is_restrict
+                || env.traits(part) != Default::default()
                 || env.size_of(part) == 0
                 || matches!(env.kind(part), Kind::Array(_, Length::Variable(_)))
                 || self.program.is_va_list(part)

@@ -53,6 +53,10 @@ fn integer(text: &str, env: &mut Env, place: Place) -> Parsed<Expr> {
     let digits = &rest[..rest.len() - suffix.len()];
     let least = match suffix {
         _ if digits.is_empty() => return bad_number(text, "", place),
+        "i" | "j" if digits.len() < 8 && !digits.is_empty() => {
+            let value = i128::from_str_radix(digits, radix).unwrap_or(0);
+            return Ok(Expr::int(value, env.complex_of(Type::INT)));
+        }
         "wb" | "uwb" | "wbu" => {
             let (value, signed) = (i128::from_str_radix(digits, radix).ok(), suffix == "wb");
             let width =

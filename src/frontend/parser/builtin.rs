@@ -105,6 +105,12 @@ impl Parser<'_> {
     fn offset_of(&mut self, place: Place) -> Parsed<Expr> {
         let (mut ty, mut offset) = (self.fixed_type_name()?.ty, 0i128);
         self.forbid_opaque(ty, place)?;
+        if self.program.env.has_loose_vector(ty) {
+            return unsupported(
+                place,
+                "an offset beside a vector that GCC and Clang align differently",
+            );
+        }
         self.expect(",")?;
         loop {
             let name = self.name()?;

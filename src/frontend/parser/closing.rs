@@ -64,11 +64,10 @@ impl Parser<'_> {
             }
             self.program.globals.push(Global { var, init: object.init });
         }
-        let is_old = self.has_implicit_int;
+
         for id in (0..self.program.functions.len() as u32).map(FunctionId) {
             let routine = self.linkage.routines.remove(&id).unwrap_or_default();
-            // Before C99, and so in a file with forms that only such C has, `inline` defines a function too.
-            let routine = Routine { is_external: routine.is_external || is_old, ..routine };
+
             self.link_function(id, &routine)?;
         }
         self.order_functions();

@@ -239,7 +239,7 @@ impl<'a> Parser<'a> {
     pub(super) fn implicit_function(&mut self, name: Token<'a>) -> Parsed<Symbol> {
         let is_builtin = name.text.starts_with("__builtin_");
         self.program.lenient |= !is_builtin;
-        self.has_implicit_int |= !is_builtin;
+
         let open = Signature { result: Type::INT, params: None, variadic: false };
         let ty = match (self.linkage.symbols.get(name.text), self.program.library_type(name.text)) {
             (Some(known @ Symbol::Function(..)), _) => return Ok(*known),

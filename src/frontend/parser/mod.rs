@@ -68,8 +68,7 @@ struct Parser<'a> {
     has_erased_parameter: bool,
     /// Whether compilers disagree on the type of some literal.
     has_disputed_literal: bool,
-    /// Whether some declaration leaves out a type, as only C before C99 may.
-    has_implicit_int: bool,
+
     /// Whether some `void *` may really be a `nullptr_t`.
     has_nullptr: bool,
     /// The values of the `constexpr` integers.
@@ -99,7 +98,7 @@ impl<'a> Parser<'a> {
             copied_nodes: 0,
             has_erased_parameter: false,
             has_disputed_literal: false,
-            has_implicit_int: false,
+
             has_nullptr: false,
             constexprs: FxHashMap::default(),
             earlier: units::Earlier::default(),

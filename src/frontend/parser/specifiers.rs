@@ -215,7 +215,7 @@ impl<'a> Parser<'a> {
             if name.kind == TokenKind::Name && declares {
                 return self.undeclared(name, "type");
             }
-            self.has_implicit_int = true;
+
             self.tolerate();
         }
         ty.map_or_else(|| ill_formed(at, "these specifiers do not make up a type"), Ok)

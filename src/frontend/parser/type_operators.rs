@@ -107,12 +107,17 @@ impl<'a> Parser<'a> {
         if !env.is_complete(ty) {
             return unsupported(place, "the alignment of an incomplete type");
         }
-        if env.any_part(ty, &|part| {
-            env.is_vector(part)
-                && env.align_of(part) > env.target().max_align
-                && env.traits(part).align.is_none()
-        }) {
-            return unsupported(place, "the alignment of a large vector");
+        if env.has_loose_vector(ty)
+            || env.any_part(ty, &|part| {
+                env.is_vector(part)
+                    && env.align_of(part) > env.target().max_align
+                    && env.traits(part).align.is_none()
+            })
+        {
+            return unsupported(
+                place,
+                "the alignment of this vector, on which GCC and Clang differ,",
+            );
         }
         Ok(env.align_of(ty))
     }

@@ -9,7 +9,7 @@ use crate::oracle::integer::IntType;
 use crate::oracle::ir::{Access, Call, Effects, Node, Op, Usage};
 use crate::oracle::libc;
 use crate::program::{BinaryOp, Expr, ExprKind, UnaryOp};
-use crate::types::{Kind, Type};
+use crate::types::{Int, Kind, Type};
 
 /// The type under a `sizeof` that `expr` is, or is a multiple of.
 fn sized(expr: &Expr) -> Option<Type> {
@@ -145,6 +145,10 @@ impl Lowerer<'_, '_> {
             (ExprKind::Int(value), _, Kind::ExtInt(_)) => {
                 self.constant(Value::ExtInt(expr.ty, (*value).into()))
             }
+            (ExprKind::Int(value), _, Kind::Complex(Type::INT)) => self.constant(Value::Lanes(
+                expr.ty,
+                [0, *value].map(|part| Value::Int(Int::Int, part)).into(),
+            )),
             (ExprKind::Float(bits), _, kind) => {
                 match (self.env.as_real(self.env.lane(expr.ty)), kind) {
                     (Some(real), Kind::Complex(_)) => self.constant(Value::Lanes(

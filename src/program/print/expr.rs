@@ -119,6 +119,7 @@ impl Printer<'_> {
         match (&expr.kind, env.kind(expr.ty)) {
             (ExprKind::Int(value), Kind::Int(int)) => constant::integer(target, int, *value),
             (ExprKind::Int(value), Kind::ExtInt(int)) => constant::extended(target, int, *value),
+            (ExprKind::Int(value), Kind::Complex(_)) => format!("{value}i"),
             (ExprKind::Int(value), _) => value.to_string(),
             (ExprKind::Float(bits), _) => {
                 env.as_real(env.lane(expr.ty)).map_or("?".into(), |real| {

@@ -248,3 +248,10 @@ fn several_files_make_one_program() {
     }
     assert_eq!(answer(&first, &[])["verdict"], "unsupported");
 }
+
+#[test]
+fn a_struct_with_a_small_vector_has_no_one_size_on_i386() {
+    let text = "struct { char c; int v __attribute__((vector_size(8))); } s; int main(void) { return sizeof s; }";
+    assert_eq!(answer_for(text, &["--target", "i386"])["verdict"], "unsupported");
+    assert_eq!(answer_for(text, &["--target", "x86_64"])["exit_code"], 16);
+}

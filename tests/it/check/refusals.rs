@@ -73,7 +73,7 @@ fn what_is_not_modelled_is_named() {
     for (text, name) in [
         ("_Float128 x;", "_Float128"),
         ("_Atomic struct { int a; } x;", "_Atomic"),
-        ("double x = 1i;", "suffix `i`"),
+        ("double x = 1df;", "suffix `df`"),
         ("typedef int t[2] __attribute__((aligned(1))); t x;", "on a typedef of `int [2]`"),
         ("typedef int t __attribute__((vector_size(12))); t x;", "vector_size"),
         ("typedef int t; typedef int t __attribute__((may_alias)); t x;", "may_alias"),

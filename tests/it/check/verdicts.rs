@@ -7,6 +7,7 @@ use formalin::frontend::{self, Options};
 use formalin::model::Rules;
 use formalin::oracle::judge;
 use formalin::types::Target;
+use formalin::variants::variants;
 use rayon::prelude::*;
 
 use crate::support::{have, locate, repository};
@@ -45,7 +46,7 @@ fn rows() -> Vec<Row> {
     tables.lines().filter(|line| !line.starts_with('#')).map(row).collect()
 }
 
-/// The answer for a row, which must be the same once the program is printed and read again.
+/// The answer for a row, which must be the same once the program is printed and read again, or varied.
 fn answer(row: &Row) -> String {
     let mut options = Options::default();
     options.target = Target::X86_64;
@@ -60,7 +61,13 @@ fn answer(row: &Row) -> String {
     match (verdict.outcome(), verdict.diagnostic()) {
         (Some(outcome), _) if outcome.exit_code != 0 => format!("exit code {}", outcome.exit_code),
         (Some(_), _) if again.as_ref() != Ok(&verdict) => format!("{again:?} for\n{program}"),
-        (_, why) => why.map_or("defined", |why| why.rule.name()).into(),
+        (Some(_), _) => {
+            let wrong = variants(&program, Rules::C11, 2)
+                .into_iter()
+                .find_map(|it| Some(format!("{} for\n{}", it.disagreement?, it.program)));
+            wrong.unwrap_or("defined".into())
+        }
+        (_, why) => why.map_or("", |why| why.rule.name()).into(),
     }
 }
 
