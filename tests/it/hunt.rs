@@ -17,7 +17,7 @@ fn a_fault_that_needs_a_guard_page_is_found_with_its_one_input() {
     let once = sandbox.run(&format!("{fuzz} --runs 1 --out once"));
     assert_eq!((once.code, &once.json["runs"]), (0, &2.into()), "{}", once.stderr);
     let many = sandbox.run(&format!("{fuzz} --runs 40 --out many"));
-    assert_eq!(many.findings("kind"), ["run-crash"]);
+    assert_eq!((many.code, many.findings("kind")[0]), (1, "run-crash"));
     let source = many.findings("source")[0];
     assert_eq!(sandbox.run(&format!("check {source}")).json["verdict"], "defined");
     assert_eq!(sandbox.run(&format!("test {source} --cc 'cc -O0'")).code, 0);

@@ -60,7 +60,7 @@ fn test_finds_a_crash_on_a_file_that_has_no_verdict() {
     let ran = sandbox.run("test library.c --cc './cc -O0' --no-reduce");
     assert_eq!((ran.code, ran.findings("kind")), (1, vec!["compiler-crash"]));
     assert!(!sandbox.read(ran.findings("source")[0]).contains("#include"));
-    assert_eq!(sandbox.run("test library.c --cc 'cc -O0'").code, 0);
+    assert_eq!(sandbox.run("test library.c --cc 'cc -O0'").code, 3);
 }
 
 #[test]

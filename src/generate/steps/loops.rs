@@ -232,7 +232,7 @@ impl Builder<'_, '_> {
         let block = self.nested(|this| {
             let count = this.dice.one_of([1, 2, 4, this.plan.length, this.plan.length]);
             let more = this.size().or_else(|| this.any_index()).filter(|more| more.low >= 0)?;
-            let length = this.offset(more.expr, count)?;
+            let (length, first) = (this.offset(more.expr, count)?, this.operand(Type::UINT)?);
             let length = this.bind(Type::INT, length, Role::Idle)?;
             let (element, var) = (this.scalar_type(), this.frame.slots.last()?.var);
             // A session can only make an array whose type the program has.
@@ -241,7 +241,6 @@ impl Builder<'_, '_> {
             let ty = this.program.env.array_of(element, Length::Variable(var.0)).ok()?;
             let var = this.new_var("v", ty, Storage::Plain);
             let array = this.declare(var, None, Role::Row { count })?;
-            let first = this.operand(Type::UINT)?;
             let holes = [("v", array.clone().into()), ("n", length.into()), ("x", first.into())];
             let fills =
                 ["for (int i = 0; i < n; i++) v[i] = (x & 63) + i;", "memset(v, 0, sizeof v);"];

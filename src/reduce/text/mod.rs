@@ -97,7 +97,8 @@ impl TextReduction<'_> {
             Err(Stop::Failed(error)) => return Err(error),
             ended => ended.is_err(),
         };
-        let (text, tests) = (turns.state().saved.0.to_string(), turns.state().tests);
+        let text = turns.state().saved.0.to_string();
+        let tests = turns.state().tests;
         let judged = turns.judge(&text);
         let fault =
             crate::toolchain::unless_interrupted(self.interest.fault(&text, judged.as_ref()))?;
