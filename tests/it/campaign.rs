@@ -1,4 +1,4 @@
-//! Campaigns: seeds, shards, interruptions and folders. tcc is the subject, being quick and wrong.
+//! Campaigns: seeds, shards, interruptions and folders. The subject is tcc, being quick, with a planted fault.
 
 use std::process::Stdio;
 use std::time::{Duration, Instant};
@@ -9,7 +9,8 @@ use serde_json::{Value, json};
 use crate::sandbox::{Ran, Sandbox, eventually};
 use crate::support::have;
 
-const TCC: &str = "fuzz --cc 'tcc -O0' --seed 1 --cases 400 --no-reduce";
+/// A campaign of four batches, on the compiler that [`with_steady_bug`] makes.
+const UNREDUCED: &str = "fuzz --cc './cc -O0' --cases 40 --runs 4 --profile walks --no-reduce";
 
 /// All of a result that does not depend on where and how fast it was reached.
 fn essence(sandbox: &Sandbox, ran: &Ran) -> Value {
@@ -24,24 +25,28 @@ fn essence(sandbox: &Sandbox, ran: &Ran) -> Value {
 }
 
 #[test]
-fn tcc_miscompiles_a_seeded_case_that_cc_gets_right() {
+fn a_finding_is_one_file_that_only_the_accused_gets_wrong() {
     if !have(&["tcc"]) {
         return;
     }
-    let sandbox = Sandbox::new();
-    let ran = sandbox.run(TCC);
+    let sandbox = with_steady_bug();
+    let ran = sandbox.run(UNREDUCED);
     assert_eq!(
         (ran.code, &ran.json["cases"], &ran.json["own_faults"]),
-        (1, &json!(400), &json!([]))
+        (1, &json!(40), &json!([]))
     );
     let index = ran.findings("kind").iter().position(|kind| *kind == "wrong-output").unwrap();
     let output = |compiler: &str| {
-        let build = sandbox.program(compiler).args(["-w", ran.findings("source")[index]]).status();
+        let build = sandbox
+            .program("env")
+            .arg(compiler)
+            .args(["-w", ran.findings("source")[index]])
+            .status();
         assert!(build.unwrap().success());
         String::from_utf8(sandbox.program(sandbox.path("a.out")).output().unwrap().stdout).ok()
     };
     assert_eq!(output("cc").as_deref(), Some(ran.findings("expected")[index]));
-    assert_ne!(output("tcc").as_deref(), Some(ran.findings("expected")[index]));
+    assert_ne!(output("./cc").as_deref(), Some(ran.findings("expected")[index]));
 }
 
 #[test]
@@ -49,12 +54,12 @@ fn jobs_and_shards_change_nothing() {
     if !have(&["tcc"]) {
         return;
     }
-    let sandbox = Sandbox::new();
-    let whole = essence(&sandbox, &sandbox.run(&format!("{TCC} --jobs 1 --out one")));
-    assert_eq!(essence(&sandbox, &sandbox.run(&format!("{TCC} --jobs 5 --out five"))), whole);
+    let sandbox = with_steady_bug();
+    let whole = essence(&sandbox, &sandbox.run(&format!("{UNREDUCED} --jobs 1 --out one")));
+    assert_eq!(essence(&sandbox, &sandbox.run(&format!("{UNREDUCED} --jobs 5 --out five"))), whole);
     for shard in 0..3 {
-        let ran = sandbox.run(&format!("{TCC} --shard {shard}/3 --out s{shard}"));
-        assert!((1..400).contains(&ran.json["cases"].as_u64().unwrap()));
+        let ran = sandbox.run(&format!("{UNREDUCED} --shard {shard}/3 --out s{shard}"));
+        assert!((1..40).contains(&ran.json["cases"].as_u64().unwrap()));
     }
     assert_eq!(essence(&sandbox, &sandbox.run("merge s2 s0 s1 s0 --out all")), whole);
     assert_eq!(essence(&sandbox, &sandbox.run("merge s1 one --out all")), whole);
@@ -85,12 +90,12 @@ fn assert_survives_kills(sandbox: &Sandbox, fuzz: &str, folders: u32) -> Ran {
 #[test]
 fn killed_twenty_times_it_ends_as_if_left_alone() {
     if have(&["tcc"]) {
-        assert_survives_kills(&Sandbox::new(), TCC, 2);
+        assert_survives_kills(&with_steady_bug(), UNREDUCED, 2);
     }
 }
 
 /// A campaign whose time goes into reduction, on a compiler that [`with_steady_bug`] makes.
-const STEADY: &str = "fuzz --cc './cc -O0' --seed 5 --cases 32 --profile walks";
+const STEADY: &str = "fuzz --cc './cc -O0' --cases 32 --runs 4 --profile walks";
 
 /// tcc is quick, but its own bugs read the stack and so differ between runs.
 fn with_steady_bug() -> Sandbox {
@@ -248,11 +253,15 @@ fn a_fault_of_formalins_own_is_found_in_a_moved_folder() {
 #[test]
 fn a_campaign_that_the_first_release_began_goes_on() {
     let sandbox = Sandbox::new();
-    let fuzz =
-        |cases| sandbox.run(&format!("fuzz --cc 'cc -O0' --no-reduce --cases {cases} --out old"));
+    let fuzz = |cases| {
+        sandbox.run(&format!(
+            "fuzz --cc 'cc -O0' --no-reduce --runs 1 --profile walks --cases {cases} --out old"
+        ))
+    };
     fuzz(0);
     let manifest = sandbox.read("old/campaign.json").replace(env!("CARGO_PKG_VERSION"), "0.1.0");
-    let manifest = manifest.replace("      \"batch_size\": 256,\n", "");
+    let manifest: String =
+        manifest.split_inclusive('\n').filter(|line| !line.contains("batch_size")).collect();
     sandbox.write("old/campaign.json", &manifest);
     assert_eq!([3, 9, 385].map(|cases| fuzz(cases).json["cases"].clone()), [3, 9, 385]);
     // Its batches stay at 128 cases.
