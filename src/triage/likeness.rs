@@ -99,8 +99,10 @@ impl Bug {
             || confirmations >= CONFIRMATIONS
             || twins.iter().any(is_same_file);
         let closeness = twins.iter().map(|twin| twin.closeness(other)).max()?;
+        // A user's file may have any construct by chance, so without a cure even a rare one says little.
+        let is_weak = other.form == Form::Written && other.cures.is_empty() && other.pass.is_none();
         let share = examples.filter_map(|known| {
-            let is_telling = construct::rare(&known.constructs).next().is_some();
+            let is_telling = !is_weak && construct::rare(&known.constructs).next().is_some();
             known.share_in(other).filter(|_| is_trusted || is_telling && confirmations > 0)
         });
         Some(closeness + share.max()?)
@@ -350,6 +352,15 @@ mod tests {
         assert!(!is_same(&bug, large(9, "ivopts tree-vrp")));
         assert!(!is_same(&bug, Evidence { stops: true, ..large(9, "ivopts") }));
         assert!(!is_same(&bug, evidence("generated", "xxx", "ivopts", "struct switch")));
+    }
+
+    #[test]
+    fn a_file_without_a_cure_is_not_explained_by_a_construct_that_it_happens_to_have() {
+        let explains = |cures| {
+            let bug = ["reduced", "written"].map(|form| evidence(form, "xxx", cures, "bit-field"));
+            is_same(&Bug::from_iter(bug), evidence("written", "xxx", cures, "bit-field loop"))
+        };
+        assert_eq!(["", "tree-sra"].map(explains), [false, true]);
     }
 
     #[test]
