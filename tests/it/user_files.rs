@@ -63,7 +63,7 @@ fn what_is_not_defined_is_skipped_with_the_reason() {
     sandbox.write("my files/aborts.c", "#include <stdlib.h>\nint main(void) { abort(); }");
     sandbox
         .write("my files/deep/overflow.c", "int main(void) {\nint x = 2147483647; return x + 1; }");
-    sandbox.write("my files/complex.c", "_Complex float z; int main(void) { return 0; }");
+    sandbox.write("my files/decimal.c", "_Decimal32 z; int main(void) { return 0; }");
     sandbox.write("my files/broken.c", "int main( {");
     sandbox.write("my files/notes.txt", "");
     let test = |path: &str| sandbox.run(&format!("test 'my files/{path}' --cc 'cc -O1'"));
@@ -81,7 +81,7 @@ fn what_is_not_defined_is_skipped_with_the_reason() {
         ran.stderr
     );
     assert!(!sandbox.path("formalin-out").exists());
-    assert_eq!(["deep/overflow.c", "broken.c", "complex.c"].map(|path| test(path).code), [0, 2, 3]);
+    assert_eq!(["deep/overflow.c", "broken.c", "decimal.c"].map(|path| test(path).code), [0, 2, 3]);
     test("missing.c").assert_refused(&["missing.c"]);
 }
 
@@ -195,7 +195,7 @@ fn an_edited_file_neither_replaces_nor_hides_its_earlier_finding() {
     sandbox.write("a.c", "struct s { int x; } a; int main(void) { a.x = 41; return a.x; }");
     assert_eq!(folder(), "formalin-out-2");
     let merged = sandbox.run("merge formalin-out formalin-out-2 formalin-out --out all");
-    assert_eq!((merged.findings("id").len(), &merged.json["mismatches"]), (2, &json!(2)));
+    assert_eq!([&merged.json["findings"][0]["count"], &merged.json["mismatches"]], [2, 2]);
 }
 
 #[test]
