@@ -69,6 +69,9 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit, Failure> {
         time: arguments.time.map(|time| (start, time)),
     };
     let mut setup = arguments.campaign.set_up()?;
+    if let Some(config) = setup.configs.iter().find(|config| config.is_compile_only()) {
+        return Err(Failure::new(format!("`{config}` does not link, so nothing could be run")));
+    }
     let deadline = arguments.time.map(|time| (start + time).max(Instant::now() + SHORTEST));
     setup.configs.iter_mut().for_each(|config| config.timeouts.deadline = deadline);
     let summary = fuzz.run(&setup, &progress::Line::new(arguments.time))?;

@@ -19,7 +19,7 @@ impl Config {
         if self.is_compile_only() { self.clone() } else { self.with_flags(&[COMPILE_ONLY]) }
     }
 
-    pub(super) fn is_compile_only(&self) -> bool {
+    pub fn is_compile_only(&self) -> bool {
         self.words.iter().any(|word| word == COMPILE_ONLY)
     }
 
