@@ -209,7 +209,7 @@ pub(super) const TEXTS: Profile = Profile {
 pub(super) const MIXTURE: Profile = Profile {
     name: "mixture",
     summary: "long functions of all kinds of step on globals and locals, whose values are known in part",
-    weight: 5,
+    weight: 10,
     scalars: &[(3, Palette::Integers), (1, Palette::Steps), (1, Palette::Mixed)],
     records: &[
         structure(1..=4, &[(4, Part::Scalar), (2, Part::Bits), (1, Part::Array(3))]),
