@@ -235,7 +235,7 @@ impl Builder<'_, '_> {
         let ty = self.function_type(&params, outcome, named.is_some());
         let outlined = matches!(hiding, Hiding::Opaque | Hiding::Outlined | Hiding::Variadic);
         attributes.retain(|_| named.is_none() && name != "main");
-        attributes.extend(outlined.then(|| "noinline".into()));
+        attributes.splice(0..0, outlined.then(|| "noinline".into()));
         let function = Function {
             params,
             body: Some(body),

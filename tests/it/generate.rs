@@ -242,7 +242,7 @@ fn the_profiles_together_write_every_kind_of_construct() {
         "while (",
         "continue;",
         "_overflow(",
-        "; i < v",
+        "& 63) + i",
         "va_copy",
         "strnlen(",
         "fold(",

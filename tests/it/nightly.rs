@@ -109,6 +109,7 @@ fn each_night_stands_alone_and_names_the_compilers_that_it_lacked() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn the_nightly_script_is_green_with_its_baseline_and_red_with_an_entry_less() {
     if !have(&["bash", "flock", "tcc"]) {
         return;

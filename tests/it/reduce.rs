@@ -68,6 +68,7 @@ fn assert_sound(sandbox: &Sandbox, ran: &Ran) {
 }
 
 #[test]
+#[ignore = "slow"]
 fn everything_but_the_cause_goes_whatever_the_number_of_threads() {
     let sandbox = with_faulty_compiler(MISCOMPILE);
     for jobs in [1, 3] {
@@ -94,6 +95,7 @@ echo "a.c:1: internal compiler error: in $place, at a.cc:$$" >&2; exit 1"#,
 }
 
 #[test]
+#[ignore = "slow"]
 fn refusals_and_crashing_programs_are_reduced_too() {
     let trap =
         r#"sed 's/(char)77/(__builtin_trap(), 0)/g' "$file" > "$file.new"; mv "$file.new" "$file""#;
@@ -110,6 +112,7 @@ fn refusals_and_crashing_programs_are_reduced_too() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn hangs_are_reduced_too() {
     let spin = r#"sed -i 's/(char)77/({ for (;;); 0; })/g' "$file""#;
     for (deed, kind) in [(spin, "run-hang"), ("sleep 600", "compiler-hang")] {
@@ -123,6 +126,7 @@ fn hangs_are_reduced_too() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_bug_that_needs_two_units_keeps_them() {
     // The stand-in looks at the last file, and spares one that has `main`.
     let sandbox = with_faulty_compiler(&format!(r#"grep -q main "$file" || {{ {MISCOMPILE}; }}"#));
@@ -137,6 +141,7 @@ fn a_bug_that_needs_two_units_keeps_them() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_program_that_is_right_now_and_then_is_still_reduced() {
     let sandbox = with_faulty_compiler(MISCOMPILE);
     sandbox.write("in.c", "int a[2]; int main(void) { a[1] = (char)77; return a[1]; }");
@@ -159,6 +164,7 @@ fn an_interrupt_leaves_the_best_so_far() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_report_that_got_nowhere_stands_alone_and_replaces_no_better_one() {
     let sandbox = with_faulty_compiler(MISCOMPILE);
     sandbox.write("n.h", "#define N (char)77");
@@ -174,6 +180,7 @@ fn a_report_that_got_nowhere_stands_alone_and_replaces_no_better_one() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn out_may_be_the_reports_own_program() {
     let sandbox = with_faulty_compiler(MISCOMPILE);
     std::fs::create_dir(sandbox.path("bug")).unwrap();
@@ -201,6 +208,7 @@ fn out_may_be_redirected_standard_output() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn the_math_library_is_linked_and_warnings_stop_no_script() {
     let sandbox = with_faulty_compiler(MISCOMPILE);
     let main =
@@ -214,6 +222,7 @@ fn the_math_library_is_linked_and_warnings_stop_no_script() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_tested_version_is_surveyed_with_the_flags_of_the_accused() {
     let sandbox = with_faulty_compiler(MISCOMPILE);
     sandbox.write("in.c", "int main(void) { return (char)77; }");

@@ -29,7 +29,7 @@ fn library() -> Sandbox {
     // It crashes on a file, valid or not, that has a `goto` and a typedef of a pointer to a function.
     sandbox.script(
         "cc",
-        r#"case "$*" in *-E*|*-fsyntax-only*) exec cc "$@";; esac
+        r#"case " $* " in *" -E "*|*" -fsyntax-only "*) exec cc "$@";; esac
            for word; do case $word in -I*) folders="$folders $word";; *.c)
              text=$(cc -w -E -P $folders "$word" 2>/dev/null | tr '\n' ' ')
              if echo "$text" | grep -w goto | grep -qE 'typedef[^;]*\( *\* *\w+ *\) *\('; then

@@ -267,7 +267,7 @@ mod tests {
         let tokens = Tokens::of("int(a)-(-b) // c\n;#if\nd");
         let without =
             |dropped: &[&str]| tokens.spell(|at| dropped.contains(&tokens.at(at)).then_some(""));
-        assert_eq!(without(&["(", ")", ";", "#if"]), "int a- -b // c\nd\n");
+        assert_eq!(without(&["(", ")", ";", "#if"]), "int a- -b// c\nd\n");
     }
 
     #[test]

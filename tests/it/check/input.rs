@@ -84,7 +84,8 @@ fn a_missing_file_or_preprocessor_is_named() {
     };
     assert!(complaint(check().arg("no such file.c")).contains("no such file.c: cannot read"));
     let file = crate::support::repository("tests/language/gnu.c");
-    assert!(complaint(check().arg(file).env("PATH", "")).contains("neither gcc nor clang"));
+    let nowhere = [("PATH", ""), ("XDG_CACHE_HOME", "/no/such/folder")];
+    assert!(complaint(check().arg(file).envs(nowhere)).contains("neither gcc nor clang"));
 }
 
 #[test]
