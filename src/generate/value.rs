@@ -189,6 +189,8 @@ impl Builder<'_, '_> {
 
     /// `++` or `--`, before or after the target.
     pub fn bumped(&mut self, target: Expr) -> Option<Expr> {
+        // GCC steps such a bit-field in its own width, where it can overflow.
+        (!self.program.is_wide_bit_field(&target)).then_some(())?;
         let op = self.dice.one_of([BinaryOp::Add, BinaryOp::Sub]);
         self.program.step(op, self.dice.chance(50), target).ok()
     }

@@ -249,7 +249,8 @@ fn the_profiles_together_write_every_kind_of_construct() {
         "digest(",
         "*const p",
     ];
-    let mut cases = (0..5000).map(|index| from_seed(8, index, &Options::default()).program);
+    let each = |index| Profile::all().iter().map(move |it| from_seed(0, index, &only(it)).program);
+    let mut cases = (0..50).flat_map(each);
     while let Some(text) = cases.next().filter(|_| !marks.is_empty()).map(|it| it.to_string()) {
         marks.retain(|mark| !text.contains(mark));
     }
