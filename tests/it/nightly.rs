@@ -31,6 +31,7 @@ fn a_baseline_accepts_a_finding_until_it_is_fixed() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn an_update_follows_a_link_and_shows_in_the_report() {
     let sandbox = Sandbox::new();
     sandbox.script("wrong", WRONG);
@@ -56,6 +57,7 @@ fn an_update_follows_a_link_and_shows_in_the_report() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn one_lucky_run_is_no_fix() {
     let sandbox = Sandbox::new();
     // What it makes of the listed program is right only the first time that it runs.

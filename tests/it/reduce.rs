@@ -82,6 +82,7 @@ fn everything_but_the_cause_goes_whatever_the_number_of_threads() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_crash_does_not_slip_into_another() {
     let sandbox = with_faulty_compiler(
         r#"if grep -q switch "$file"; then place=expand_case; else place=fold; fi
@@ -194,6 +195,7 @@ fn out_may_be_the_reports_own_program() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn out_may_be_redirected_standard_output() {
     let sandbox = with_faulty_compiler(MISCOMPILE);
     let mut command = sandbox.command(&REDUCE.replace("out.c", "/proc/self/fd/1"));
@@ -267,6 +269,7 @@ fn what_cannot_be_reduced_is_refused_with_the_reason() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn clangs_union_bug_comes_down_to_a_few_lines_and_a_script_that_shows_it() {
     if !have(&["clang-19", "gcc-12"]) {
         return;

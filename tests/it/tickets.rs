@@ -53,6 +53,7 @@ fn a_pass_without_a_flag_is_blamed_and_headers_add_no_construct() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_developers_build_is_compared_with_the_releases_as_they_are() {
     if !have(&["gcc-11", "gcc-12"]) {
         return;

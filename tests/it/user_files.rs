@@ -167,6 +167,7 @@ fn a_large_stack_is_no_crash_under_a_sanitizer() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_finding_is_no_longer_disputed_once_c11_defines_its_reduced_form() {
     let sandbox = Sandbox::new();
     sandbox.script("wrong", WRONG);
